@@ -1,0 +1,18 @@
+"""Checks on the numbers that users pass in."""
+
+import math
+from numbers import Integral, Real
+
+
+def require_count(name: str, value: object, least: int = 1) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be a whole number, at least {least}, but it is {value!r}.")
+    if int(value) < least:
+        raise ValueError(f"{name} must be at least {least}, but it is {value}.")
+
+
+def require_non_negative(name: str, value: object) -> None:
+    if not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, 0 or more, but it is {value!r}.")
+    if not 0 <= float(value) < math.inf:
+        raise ValueError(f"{name} must be a finite number, 0 or more, but it is {value}.")
