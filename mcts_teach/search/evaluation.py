@@ -1,0 +1,81 @@
+"""Asking an evaluator about positions, and refusing answers that would poison the tree."""
+
+from collections.abc import Callable, Sequence
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mcts_teach.games.state import State
+from mcts_teach.games.validation import check_position, checked_actions
+
+Evaluator = Callable[[Sequence[State]], tuple[ArrayLike, ArrayLike]]
+"""From B states to priors of shape (B, num_actions) and values of shape (B,)."""
+
+_ROUNDING = 1e-6  # a float32 sum may overshoot 1 by this much
+
+
+class EvaluatorError(ValueError):
+    """An evaluator returned something that the search cannot use."""
+
+
+def legal_priors(priors: Sequence[float], legal_actions: Sequence[int]) -> dict[int, float]:
+    """Keep the priors of the legal actions and rescale them to sum to 1."""
+    total = 0.0
+    for action in legal_actions:
+        total += priors[action]
+    if total == 0:  # the evaluator put everything on illegal moves
+        return dict.fromkeys(legal_actions, 1 / len(legal_actions))
+    return {action: priors[action] / total for action in legal_actions}
+
+
+def evaluate(evaluator: Evaluator, state: State) -> tuple[dict[int, float], float]:
+    """The legal priors and the value of one unfinished position."""
+    priors, values = _unpack(evaluator([state]), 1, state.num_actions)
+    return _checked(state, priors[0], values[0])
+
+
+def _unpack(answer: Any, count: int, num_actions: int) -> tuple[list[list[float]], list[float]]:
+    try:
+        priors, values = answer
+        priors, values = np.asarray(priors, float), np.asarray(values, float)
+    except (TypeError, ValueError, RuntimeError) as error:
+        raise EvaluatorError(
+            "An evaluator must return a pair (priors, values), both arrays or lists of numbers, "
+            f"but this one returned {answer!r:.200} ({error})."
+        ) from None
+    if priors.shape != (count, num_actions):
+        raise EvaluatorError(
+            f"The evaluator's priors have shape {priors.shape}, not {(count, num_actions)}. "
+            "Return one row for each state, with one number for each action, legal or not."
+        )
+    if values.shape != (count,):
+        raise EvaluatorError(
+            f"The evaluator's values have shape {values.shape}, not {(count,)}. "
+            "Return a flat list or array with one number for each state."
+        )
+    return priors.tolist(), values.tolist()
+
+
+def _checked(state: State, priors: list[float], value: float) -> tuple[dict[int, float], float]:
+    if not -1 <= value <= 1:  # NaN fails this too
+        if not abs(value) <= 1 + _ROUNDING:
+            raise EvaluatorError(
+                f"The evaluator gave the value {value}. Values must be from -1 (the player to "
+                "move loses) to 1 (they win); tanh squeezes any finite number into that range."
+            )
+        value = float(round(value))
+    if not (min(priors) >= 0 and sum(priors) < inf):
+        raise EvaluatorError(
+            f"The evaluator gave the priors {priors!r:.200}. They must be finite, and none may "
+            "be negative or NaN. If these are logits, apply softmax first."
+        )
+    actions = checked_actions(state)
+    try:
+        if min(actions) < 0:  # Python would quietly count from the end of the priors
+            raise IndexError
+        return legal_priors(priors, actions), value
+    except (IndexError, TypeError):
+        check_position(state)  # names the bad action
+        raise

@@ -1,0 +1,96 @@
+"""What a search found."""
+
+import random
+from html import escape
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mcts_teach._arguments import require_non_negative
+from mcts_teach.games.labels import action_name, player_name, signed
+from mcts_teach.games.state import State, illegal_move
+from mcts_teach.search.node import Node
+from mcts_teach.search.puct import edge_q
+from mcts_teach.search.trace import Trace
+
+
+class SearchResult:
+    """The root's statistics after a search. Every value is for the player to move at the root."""
+
+    def __init__(
+        self, root: Node, simulations: int, rng: random.Random, trace: Trace | None = None
+    ) -> None:
+        self.root = root
+        self.state: State = root.state
+        self.simulations = simulations
+        self.trace = trace
+        self.value = root.q
+        children = root.children.items()
+        self.visits = {action: child.visits for action, child in children}  # N(s,a)
+        self.q = {action: edge_q(root, child) + 0.0 for action, child in children}  # no -0.0
+        self.priors = {action: child.prior for action, child in children}
+        self._rng = rng
+
+    @property
+    def best_action(self) -> int:
+        """The most visited action. Q breaks a tie, then the prior."""
+        return max(self.visits, key=lambda a: (self.visits[a], self.q[a], self.priors[a]))
+
+    def policy(self, temperature: float = 1.0) -> NDArray[np.float64]:
+        """A probability for each action, in proportion to N^(1/T). T = 0 is `best_action`."""
+        require_non_negative("temperature", temperature)
+        weights = np.zeros(self.state.num_actions)
+        most = max(self.visits.values())
+        if temperature == 0 or most == 0:
+            weights[self.best_action] = 1
+        else:
+            for action, visits in self.visits.items():
+                # Dividing first keeps the base at most 1, so a tiny T cannot overflow.
+                weights[action] = (visits / most) ** (1 / temperature)
+        return weights / float(weights.sum())
+
+    def sample_action(self, temperature: float = 1.0) -> int:
+        """An action drawn from `policy(temperature)`, by the search's seed."""
+        policy = self.policy(temperature).tolist()
+        return self._rng.choices(range(len(policy)), policy)[0]
+
+    def subtree(self, action: int) -> Node:
+        """What is known about the position after `action`. Pass it to `run` to build on it."""
+        if action not in self.visits:
+            raise illegal_move(self.state, action, "it is not a move at the root of this search")
+        return self.root.children[action]
+
+    def _table(self) -> tuple[str, list[list[str]]]:
+        player = player_name(self.state, self.state.to_play)
+        best = self.best_action
+        count = f"{self.simulations:,} simulation{'s' * (self.simulations != 1)}"
+        title = (
+            f"Best move {action_name(self.state, best)}, "
+            f"value {signed(self.value)} for {player}, after {count}"
+        )
+        rows = [["move", "visits N", f"Q for {player}", "prior P", ""]]
+        for action, visits in self.visits.items():
+            q = signed(self.q[action]) if visits else "-"
+            name, prior = action_name(self.state, action), f"{self.priors[action]:.2f}"
+            rows.append([name, str(visits), q, prior, "best" if action == best else ""])
+        return title, rows
+
+    def __repr__(self) -> str:
+        title, rows = self._table()
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
+        return "\n".join([title, *lines])
+
+    def _repr_html_(self) -> str:
+        title, (header, *rows) = self._table()
+
+        def row_of(tag: str, cells: list[str]) -> str:
+            return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+        body = "".join(row_of("td", row) for row in rows)
+        # The classes keep MathJax from reading a $ in a move's name as mathematics.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p>{escape(title)}</p>'
+            f'<table style="margin-left:0"><thead>{row_of("th", header)}</thead>'
+            f"<tbody>{body}</tbody></table></div>"
+        )

@@ -1,0 +1,87 @@
+"""Matches between agents, reported with an interval: ten games prove very little."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import sqrt
+
+from mcts_teach._arguments import require_count
+from mcts_teach.games.state import State, flip
+from mcts_teach.games.validation import LONGEST_GAME, check_position, checked_outcome, endless_game
+from mcts_teach.search.mcts import MCTS
+
+Agent = Callable[[State], int]
+
+
+def random_agent(seed: int | None = None) -> Agent:
+    """Plays any legal move."""
+    rng = random.Random(seed)
+    return lambda state: rng.choice(state.legal_actions())
+
+
+def search_agent(search: MCTS, simulations: int = 800) -> Agent:
+    """Searches afresh at every turn and plays the most visited move."""
+    return lambda state: search.run(state, simulations).best_action
+
+
+def wilson_interval(successes: float, trials: int) -> tuple[float, float]:
+    """The 95% Wilson interval for a rate."""
+    require_count("trials", trials)
+    if not 0 <= successes <= trials:
+        raise ValueError(f"successes must be from 0 to trials ({trials}), but it is {successes}.")
+    z = 1.96
+    centre = (successes + z * z / 2) / (trials + z * z)
+    spread = z * sqrt(successes * (trials - successes) / trials + z * z / 4) / (trials + z * z)
+    return max(0.0, centre - spread), min(1.0, centre + spread)
+
+
+@dataclass(frozen=True, repr=False)
+class MatchResult:
+    """A match as its first agent saw it."""
+
+    wins: int
+    draws: int
+    losses: int
+
+    @property
+    def games(self) -> int:
+        return self.wins + self.draws + self.losses
+
+    @property
+    def score(self) -> float:
+        """The share of the points won; a draw is half a point."""
+        return (self.wins + self.draws / 2) / self.games
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """A 95% interval for the score. Draws make it wider than it need be."""
+        return wilson_interval(self.wins + self.draws / 2, self.games)
+
+    def __repr__(self) -> str:
+        low, high = self.interval
+        return (
+            f"{self.wins} won, {self.draws} drawn, {self.losses} lost: "
+            f"score {self.score:.0%} (95% interval {low:.0%} to {high:.0%})"
+        )
+
+
+def play_game(start: State, player_0: Agent, player_1: Agent) -> float:
+    """Play one game and return its result for player 0."""
+    check_position(start)
+    state = start
+    for _ in range(LONGEST_GAME):
+        if (outcome := checked_outcome(state)) is not None:
+            return flip(outcome, state.to_play, 0)
+        state = state.play((player_0, player_1)[state.to_play](state))
+    raise endless_game(state)
+
+
+def play_match(start: State, agent: Agent, opponent: Agent, games: int = 20) -> MatchResult:
+    """Play `games` games, swapping seats after each. `agent` begins as player 0."""
+    require_count("games", games)
+    results = []
+    for game in range(games):
+        seat = game % 2
+        players = (agent, opponent) if seat == 0 else (opponent, agent)
+        results.append(flip(play_game(start, *players), 0, seat))
+    return MatchResult(sum(r > 0 for r in results), results.count(0), sum(r < 0 for r in results))
