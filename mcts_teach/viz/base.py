@@ -1,0 +1,102 @@
+"""What all widgets share: the drawing surface in the browser, and errors that get seen."""
+
+import re
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import ipywidgets
+import traitlets
+
+_STATIC = Path(__file__).parent / "static"
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
+
+
+def bundle(entry: str) -> str:
+    """`entry` and the modules it imports, as one script: anywidget cannot follow an import."""
+    sources: dict[str, str] = {}
+
+    def add(name: str) -> None:
+        source = (_STATIC / name).read_text(encoding="utf-8")
+        for imported in _IMPORT.findall(source):
+            if imported not in sources:
+                add(imported)
+        sources[name] = _IMPORT.sub("", source)
+
+    add(entry)
+    return "\n".join(sources.values())
+
+
+def _placeholder(widget: object) -> str:
+    # Shown where widgets do not load. It never varies, so nbval can match it.
+    return f"[{type(widget).__name__}: a widget. Run this cell in JupyterLab to use it.]"
+
+
+class Canvas(anywidget.AnyWidget):
+    """Draws `scene` with the view that static/widget.js knows as `kind`."""
+
+    _esm = bundle("widget.js")
+    _css = (_STATIC / "widget.css").read_text(encoding="utf-8")
+
+    kind = traitlets.Unicode().tag(sync=True)
+    scene = traitlets.Dict().tag(sync=True)
+    error = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.add_class("mt-widget")
+
+    def __repr__(self) -> str:
+        return _placeholder(self)
+
+
+class WidgetCheck(Canvas):
+    """Says that widgets work. If they do not, it cannot appear."""
+
+    def __init__(self) -> None:
+        super().__init__(kind="check")
+
+
+class Panel(ipywidgets.VBox):
+    """A Canvas with ipywidgets controls above it. A subclass says what to draw in `_scene`."""
+
+    def __init__(self, kind: str, rows: Iterable[Iterable[ipywidgets.Widget]]) -> None:
+        self.canvas = Canvas(kind=kind, scene=self._scene())
+        self.canvas.remove_class("mt-widget")
+        self.canvas.on_msg(lambda _, picked, __: self._update(lambda: self._pick(picked)))
+        wrapping = ipywidgets.Layout(flex_flow="row wrap", align_items="center", grid_gap="0 12px")
+        boxes = [ipywidgets.HBox(list(row), layout=wrapping) for row in rows]
+        super().__init__([*boxes, self.canvas])
+        self.add_class("mt-widget")
+
+    def _scene(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def _pick(self, picked: int) -> None:
+        """Respond to a click on the drawing."""
+
+    def _update(self, change: Callable[[], object] = lambda: None) -> None:
+        # ipywidgets hides exceptions raised in callbacks, so show them on the canvas.
+        self.canvas.error = ""
+        try:
+            change()
+            self.canvas.scene = self._scene()
+        except KeyboardInterrupt:
+            self.canvas.error = "Interrupted. Nothing was changed."
+        except Exception as error:
+            self.canvas.error = f"{type(error).__name__}: {error}"
+
+    def _button(self, label: str, action: Callable[[], object]) -> ipywidgets.Button:
+        button = ipywidgets.Button(description=label, layout={"width": "auto"})
+        button.on_click(lambda _: self._update(action))
+        return button
+
+    def _watch(self, control: Any, action: Callable[[], object] = lambda: None) -> Any:
+        """Redraw, after `action`, whenever `control` changes."""
+        control.style.description_width = "initial"
+        control.observe(lambda _: self._update(action), "value")
+        return control
+
+    def __repr__(self) -> str:
+        return _placeholder(self)

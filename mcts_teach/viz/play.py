@@ -1,0 +1,97 @@
+"""Play against a search, with its thoughts beside the board."""
+
+from typing import Any, NamedTuple
+
+import ipywidgets
+
+from mcts_teach._arguments import require_count
+from mcts_teach.games.labels import action_name, player_name, signed, status
+from mcts_teach.games.state import State
+from mcts_teach.games.validation import check_position
+from mcts_teach.search.mcts import MCTS
+from mcts_teach.search.result import SearchResult
+from mcts_teach.viz.base import Panel
+from mcts_teach.viz.scenes import position
+
+
+class _Turn(NamedTuple):
+    state: State
+    thoughts: SearchResult | None  # the search behind the opponent's latest move
+
+
+class Play(Panel):
+    """A game from `start` between you and `search`. `human` is your seat, 0 or 1."""
+
+    def __init__(
+        self, start: State, search: MCTS, simulations: int = 800, *, human: int = 0
+    ) -> None:
+        check_position(start)
+        require_count("simulations", simulations)
+        if human not in (0, 1):
+            raise ValueError(f"human is your seat, 0 or 1, but it is {human!r}.")
+        self._start, self._search = start, search
+        budgets = sorted({1, 10, 50, 200, 800, 3200, 12800, simulations})
+        self._budget = self._watch(
+            ipywidgets.SelectionSlider(
+                options=budgets, value=simulations, description="Simulations"
+            )
+        )
+        seats = [(f"You are {player_name(start, seat)}", seat) for seat in (0, 1)]
+        self._seat = self._watch(
+            ipywidgets.ToggleButtons(options=seats, value=human), self._restart
+        )
+        self._seat.style.button_width = "auto"
+        self._restart()
+        buttons = [self._button("Take back", self._undo), self._button("New game", self._restart)]
+        super().__init__("play", [[self._seat, *buttons, self._budget]])
+
+    @property
+    def state(self) -> State:
+        """The position on the board."""
+        return self._turns[-1].state
+
+    def _reply(self, state: State, thoughts: SearchResult | None) -> _Turn:
+        while state.outcome() is None and state.to_play != self._seat.value:  # extra turns too
+            thoughts = self._search.run(state, self._budget.value)
+            state = state.play(thoughts.best_action)
+        return _Turn(state, thoughts)
+
+    def _restart(self) -> None:
+        self._turns = [self._reply(self._start, None)]
+
+    def _undo(self) -> None:
+        if len(self._turns) > 1:
+            self._turns.pop()
+
+    def _pick(self, picked: int) -> None:
+        # A second click can arrive after the first has ended the game or filled the cell.
+        if self.state.outcome() is None and picked in self.state.legal_actions():
+            self._turns.append(self._reply(self.state.play(picked), self._turns[-1].thoughts))
+
+    def _scene(self) -> dict[str, Any]:
+        state, thoughts = self._turns[-1]
+        over = state.outcome() is not None
+        legal = [] if over else state.legal_actions()
+        prompt = (
+            f"{status(state)}." if over else f"Your move ({player_name(state, state.to_play)})."
+        )
+        scene = {
+            "position": position(state),
+            "moves": [{"action": int(a), "name": action_name(state, a)} for a in legal],
+            "sentence": prompt,
+            "thoughts": None,
+            "turn": len(self._turns),
+        }
+        if thoughts:
+            root, best = thoughts.state, thoughts.best_action
+            mover = player_name(root, root.to_play)
+            scene["sentence"] = (
+                f"The search ({mover}) played {action_name(root, best)}, and rates that move "
+                f"{signed(thoughts.q[best])} for itself. {prompt}"
+            )
+            moves = [
+                {"name": action_name(root, a), "visits": n, "q": thoughts.q[a], "best": a == best}
+                for a, n in thoughts.visits.items()
+            ]
+            scene["thoughts"] = {"mover": mover, "played": int(best), "moves": moves}
+        return scene

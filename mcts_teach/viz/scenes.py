@@ -1,0 +1,60 @@
+"""Positions and nodes as the plain data that the JavaScript draws. Labels stay text there."""
+
+from typing import Any
+
+from mcts_teach.games.board import BoardGame
+from mcts_teach.games.graph_game import GraphGame
+from mcts_teach.games.labels import action_name, player_name, status
+from mcts_teach.games.state import State
+from mcts_teach.search.node import Node, walk
+
+
+def face(state: State) -> dict[str, Any]:
+    """How a position looks: a board where we know how to draw one, else the text it prints."""
+    if isinstance(state, BoardGame):
+        return {"style": state._style, "rows": state._rows()}
+    if isinstance(state, GraphGame):
+        text = str(state.name)
+    elif any({"__str__", "__repr__"} & vars(kind).keys() for kind in type(state).__mro__[:-1]):
+        text = str(state)
+    else:
+        text = str(state.key())
+    return {"style": "text", "rows": text.splitlines()}
+
+
+def position(state: State) -> dict[str, Any]:
+    return {
+        "face": face(state),
+        "player": int(state.to_play),
+        "mover": player_name(state, state.to_play),
+        "status": status(state),
+        "over": state.outcome() is not None,
+    }
+
+
+def node_scene(
+    node: Any, parent: int | None, parent_state: State | None, state: State | None
+) -> dict[str, Any]:
+    """`node` is a Node or a TraceNode. With no `state`, it is drawn as a stub."""
+    return {
+        "parent": parent,
+        "move": "" if parent_state is None else action_name(parent_state, node.action),
+        "prior": float(node.prior),
+        "visits": int(node.visits),
+        "valueSum": float(node.value_sum),
+        "position": None if state is None else position(state),
+    }
+
+
+def tree_scene(root: Node) -> tuple[list[Node], list[dict[str, Any]]]:
+    """A live tree's nodes, and what to draw for each. Makes no state that was not there."""
+    nodes = list(walk(root))
+    parents = {id(child): i for i, node in enumerate(nodes) for child in node.children.values()}
+    scenes = []
+    for node in nodes:
+        parent = parents.get(id(node))
+        reached = node is root or node.visits > 0 or bool(node.children)
+        parent_state = None if parent is None else nodes[parent].state
+        scene = node_scene(node, parent, parent_state, node.state if reached else None)
+        scenes.append(scene | {"q": float(node.q)})
+    return nodes, scenes

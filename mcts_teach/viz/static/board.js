@@ -1,0 +1,64 @@
+// Drawing a position, at any size.
+import { shortened, svg } from "./dom.js";
+
+function markAt(cell, x, y, size) {
+  const r = size * 0.27;
+  const style = { class: "mt-mark", "stroke-width": Math.max(1.4, size * 0.08) };
+  if (cell === "O") return svg("circle", { cx: x, cy: y, r, ...style });
+  const d = `M${x - r} ${y - r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`;
+  return cell === "X" ? svg("path", { d, ...style }) : null;
+}
+
+function discAt(cell, x, y, size) {
+  const colour = { X: "mt-black", O: "mt-white", ".": "mt-hole" }[cell];
+  return svg("circle", { cx: x, cy: y, r: size * 0.42, class: colour });
+}
+
+function textFace(rows, width, height) {
+  const lines = rows.slice(0, Math.floor(height / 4)).map((row) => shortened(row, width / 3.2));
+  const longest = Math.max(1, ...lines.map((line) => line.length));
+  const size = Math.min(16, width / (0.61 * longest), height / (1.1 * lines.length));
+  const row = (line, index) => {
+    const y = (index - (lines.length - 1) / 2) * size * 1.1;
+    return svg("text", { x: -0.3 * size * longest, y, "font-size": size }, line);
+  };
+  return svg("g", { class: "mt-text-face" }, lines.map(row));
+}
+
+/** The face of a position, centred on the origin and no larger than width by height. */
+export function drawFace({ style, rows }, width, height) {
+  if (style === "text") return textFace(rows, width, height);
+  const columns = rows[0].length;
+  const size = Math.min(width / columns, height / rows.length);
+  const [across, down] = [size * columns, size * rows.length];
+  const [left, top] = [-across / 2, -down / 2];
+  const parts = [];
+  if (style === "discs") {
+    parts.push(
+      svg("rect", { x: left, y: top, width: across, height: down, rx: size / 5, class: "mt-wood" }),
+    );
+  } else {
+    const lines = [1, 2].map(
+      (i) => `M${left + i * size} ${top}v${down}M${left} ${top + i * size}h${across}`,
+    );
+    parts.push(svg("path", { d: lines.join(""), class: "mt-grid" }));
+  }
+  const piece = style === "discs" ? discAt : markAt;
+  rows.forEach((row, r) => {
+    parts.push(
+      [...row].map((cell, c) => piece(cell, left + (c + 0.5) * size, top + (r + 0.5) * size, size)),
+    );
+  });
+  return svg("g", {}, parts);
+}
+
+/** A disc with the initial of the player to move. */
+export function moverBadge({ player, mover }, x, y, radius = 8) {
+  const label = mover.startsWith("Player ") ? String(player) : [...mover][0];
+  return svg(
+    "g",
+    { class: `mt-mover mt-player-${player}`, transform: `translate(${x} ${y})` },
+    svg("circle", { r: radius }),
+    svg("text", { "font-size": radius * 1.3 }, label),
+  );
+}

@@ -1,0 +1,109 @@
+// A board to click on, beside the search's thoughts about its last move.
+import { drawFace } from "./board.js";
+import { button, html, sentenceBox, signedSpan, svg, table } from "./dom.js";
+
+const BOARD_WIDTH = 294;
+
+function clickableBoard(face, moves, played, send) {
+  const { style, rows } = face;
+  const columns = rows[0].length;
+  const size = BOARD_WIDTH / columns;
+  const height = size * rows.length;
+  const byColumn = style === "discs";
+  const box = (action) =>
+    byColumn
+      ? { x: action * size, y: 0, width: size, height }
+      : {
+          x: (action % columns) * size,
+          y: Math.floor(action / columns) * size,
+          width: size,
+          height: size,
+        };
+  const target = ({ action, name }) => {
+    const { x, y } = box(action);
+    const onkeydown = (event) => {
+      if (event.key !== "Enter" && event.key !== " ") return;
+      event.preventDefault();
+      send(action);
+    };
+    const control = {
+      role: "button",
+      tabindex: 0,
+      "aria-label": `Play ${name}`,
+      "data-action": action,
+    };
+    return [
+      svg(
+        "text",
+        { x: x + size / 2, y: byColumn ? height + 12 : y + size / 2, class: "mt-tick" },
+        name,
+      ),
+      svg("rect", {
+        ...box(action),
+        ...control,
+        class: "mt-target",
+        onclick: () => send(action),
+        onkeydown,
+      }),
+    ];
+  };
+  return svg(
+    "svg",
+    { viewBox: `0 0 ${BOARD_WIDTH} ${height + (byColumn ? 24 : 0)}`, class: "mt-board" },
+    svg(
+      "g",
+      { transform: `translate(${BOARD_WIDTH / 2} ${height / 2})` },
+      drawFace(face, BOARD_WIDTH, height),
+    ),
+    played !== undefined && svg("rect", { ...box(played), rx: 8, class: "mt-last-move" }),
+    moves.map(target),
+  );
+}
+
+function textBoard(face, moves, send) {
+  const choice = ({ action, name }) => button(name, () => send(action), { "data-action": action });
+  return html(
+    "div",
+    { class: "mt-board" },
+    html("pre", {}, face.rows.join("\n")),
+    html("div", { class: "mt-controls" }, moves.map(choice)),
+  );
+}
+
+function thoughtsPanel(thoughts) {
+  if (!thoughts)
+    return html("p", { class: "mt-note" }, "The search's thoughts appear here once it has moved.");
+  const most = Math.max(1, ...thoughts.moves.map((move) => move.visits));
+  const rows = thoughts.moves.map(({ name, visits, q, best }) => {
+    const bar = html("div", { class: "mt-visit-bar", style: `width: ${(150 * visits) / most}px` });
+    return { marked: best, cells: [name, visits, bar, visits ? signedSpan(q) : "–"] };
+  });
+  const header = ["move", "visits", "", `value for ${thoughts.mover}`];
+  return html("div", {}, html("h4", {}, "Where the simulations went"), table(header, rows));
+}
+
+export function playView(model) {
+  const sentence = sentenceBox();
+  const columns = html("div", { class: "mt-columns" });
+  const send = (action) => {
+    sentence.say("The search is thinking…");
+    model.send(action);
+  };
+  const update = ({ position: { face }, moves, thoughts, sentence: text }) => {
+    const focused =
+      columns.contains(document.activeElement) && document.activeElement.dataset.action;
+    const board =
+      face.style === "text"
+        ? textBoard(face, moves, send)
+        : clickableBoard(face, moves, thoughts?.played, send);
+    columns.replaceChildren(board, html("div", { class: "mt-thoughts" }, thoughtsPanel(thoughts)));
+    sentence.say(text);
+    if (focused) {
+      const target =
+        columns.querySelector(`[data-action="${focused}"]`) ??
+        columns.querySelector("[data-action]");
+      target?.focus({ preventScroll: true });
+    }
+  };
+  return { elements: [sentence.element, columns], update };
+}

@@ -1,0 +1,52 @@
+// The tree as it stood after any step of a trace.
+
+/** Replays steps 0 to `last`. Returns what TreeView.show needs, and the current simulation's steps. */
+export function replay({ nodes: recorded, steps }, last) {
+  const nodes = recorded.map((node, id) => {
+    const visited = id === 0 || node.visits > 0;
+    return { ...node, position: visited ? node.position : null };
+  });
+  for (const step of steps.slice(last + 1)) {
+    for (const child of step.children ?? []) nodes[child] = null;
+  }
+  let current = [];
+  for (const step of steps.slice(0, last + 1)) {
+    if (step.simulation !== current[0]?.simulation) current = [];
+    current.push(step);
+    const reached = step.chosen ?? step.node;
+    nodes[reached].position = recorded[reached].position;
+    if (step.phase === "backup") {
+      Object.assign(nodes[reached], { visits: step.visits, valueSum: step.value_sum });
+    }
+  }
+  for (const node of nodes) {
+    if (node) node.q = node.visits ? node.valueSum / node.visits : 0;
+  }
+  const step = steps[last];
+  // The priors arrive with the evaluation, one step later.
+  for (const child of step.children ?? []) nodes[child].prior = null;
+  const valued = current.filter(({ phase }) => phase === "evaluate" || phase === "backup");
+  return {
+    nodes,
+    current,
+    tip: step.chosen ?? valued[0]?.node ?? step.node,
+    focus: step.node,
+    pills: new Map(valued.map((each) => [each.node, each])),
+  };
+}
+
+/** The rows that the finished tree will need, so that the picture does not jump. */
+export function rowsNeeded({ nodes }) {
+  const depths = [];
+  for (const { parent } of nodes) depths.push(parent === null ? 1 : depths[parent] + 1);
+  return depths.reduce((a, b) => Math.max(a, b));
+}
+
+/** The steps to stop at when moving by "step", "phase" or "simulation": the last of each. */
+export function stopsBy(stride, steps) {
+  const ends = (step, next) =>
+    stride === "step" ||
+    next?.simulation !== step.simulation ||
+    (stride === "phase" && next.phase !== step.phase);
+  return steps.flatMap((step, index) => (ends(step, steps[index + 1]) ? [index] : []));
+}

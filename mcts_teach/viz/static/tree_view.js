@@ -1,0 +1,249 @@
+// A tree you can zoom, pan and inspect. Zooming spreads the nodes out; cards keep their size,
+// and a node with no room for its card is a dot. The marked path always gets cards.
+import { button, clamp, html, svg } from "./dom.js";
+import { tidyLayout } from "./layout.js";
+import { CARD, describe, drawCard, drawDot, drawPill, drawStub, STUB_WIDTH } from "./node_card.js";
+
+const ROW = 108; // pixels between rows at full size
+const TALLEST = 480;
+const MARGIN = 84; // room at the sides for half a card and a pill
+const FEW_NODES = 40; // in a larger tree, only the marked path shows its unvisited children
+const LEGEND =
+  "Corner disc: who is to move. Q is for that player. Dashed: not visited, with its prior. Thick frame: game over.";
+
+export class TreeView {
+  constructor(onPick = () => {}) {
+    this.onPick = onPick;
+    this.camera = { zoom: 1, x: 0, y: 0 };
+    this.cursor = null;
+    this.canvas = svg("svg", {
+      class: "mt-tree",
+      tabindex: 0,
+      role: "application",
+      "aria-label": "Search tree. Arrow keys move between nodes, Enter picks one, + and - zoom.",
+    });
+    this.details = html("p", { class: "mt-details", "aria-live": "polite" }, LEGEND);
+    const zoomButtons = html(
+      "div",
+      { class: "mt-zoom" },
+      button("+", () => this.zoomAtFocus(1.6), { "aria-label": "Zoom in" }),
+      button("−", () => this.zoomAtFocus(1 / 1.6), { "aria-label": "Zoom out" }),
+      button("Fit", () => this.fit()),
+    );
+    this.element = html("div", { class: "mt-tree-box" }, zoomButtons, this.canvas, this.details);
+    this.listen();
+    // Next frame: drawing sets the height, which may not change inside the observer.
+    this.resizing = new ResizeObserver(() => requestAnimationFrame(() => this.draw()));
+    this.resizing.observe(this.element);
+  }
+
+  /**
+   * nodes: by id, parents first; a missing one is not in the tree yet.
+   * tip: the end of the marked path. focus: the node to ring. pills: id -> {value, wrong}.
+   * rows: how many rows to leave room for.
+   */
+  show({ nodes, tip, focus = tip, pills = new Map(), rows = 0, allStubs = false }) {
+    Object.assign(this, { nodes, focus, pills, path: new Set() });
+    for (let id = tip; id !== null; id = nodes[id].parent) this.path.add(id);
+    const everyStub = allStubs || nodes.filter(Boolean).length <= FEW_NODES;
+    this.items = new Map();
+    nodes.forEach((node, id) => {
+      if (!node || !(node.position || everyStub || this.path.has(node.parent))) return;
+      const width = node.position ? CARD.width + 10 : STUB_WIDTH;
+      const item = { id, node, width, children: [], parent: this.items.get(node.parent) };
+      item.parent?.children.push(item);
+      this.items.set(id, item);
+    });
+    this.rows = tidyLayout([...this.items.values()]);
+    this.rowCount = Math.max(rows, this.rows.length);
+    this.draw();
+  }
+
+  /** Where the layout lands on the screen, for the current size and camera. */
+  project() {
+    const width = this.canvas.clientWidth;
+    const height = Math.min(this.rowCount * ROW, TALLEST);
+    const left = Math.min(...this.rows.map((row) => row[0].x));
+    const right = Math.max(...this.rows.map((row) => row.at(-1).x));
+    const { camera } = this;
+    const pitch = Math.min(ROW, (height / this.rowCount) * camera.zoom);
+    const spread = Math.min(1.4, (width - 1.5 * MARGIN) / (right - left || 1)) * camera.zoom;
+    const reach = ((right - left) * spread) / 2;
+    camera.x = clamp(camera.x, -reach, reach);
+    camera.y = clamp(camera.y, height - this.rowCount * pitch, 0);
+    // Shrink the cards a little before giving up on them.
+    const size = clamp(Math.min(pitch / ROW, spread >= 0.72 ? spread : 1), 0.5, 1);
+    return {
+      width,
+      height,
+      spread,
+      size,
+      x: (item) => (width - MARGIN / 2) / 2 + (item.x - (left + right) / 2) * spread + camera.x,
+      y: (item) => (item.depth + 0.58) * pitch + camera.y,
+    };
+  }
+
+  draw() {
+    if (!this.rows || this.canvas.clientWidth === 0) return;
+    const view = this.project();
+    this.canvas.style.height = `${view.height}px`;
+    const marked = new Map([...this.path].map((id) => this.items.get(id)).map((i) => [i.depth, i]));
+    for (const item of this.items.values()) {
+      const needed = item.width * view.size - 1;
+      const neighbour = marked.get(item.depth);
+      const clear =
+        !neighbour ||
+        Math.abs(neighbour.x - item.x) * view.spread >= (needed + CARD.width * view.size) / 2;
+      item.full = neighbour === item || (clear && item.room * view.spread >= needed);
+    }
+    const [edges, others, path] = [[], [], []];
+    for (const item of this.items.values()) {
+      if (item.parent) edges.push(this.edge(item, view));
+      const x = view.x(item);
+      if (x < -MARGIN || x > view.width + MARGIN) continue;
+      (this.path.has(item.id) ? path : others).push(this.shape(item, view));
+    }
+    this.canvas.replaceChildren(svg("g", {}, edges), svg("g", {}, others), svg("g", {}, path));
+  }
+
+  edge(item, view) {
+    const half = (CARD.height / 2) * view.size;
+    const from = view.y(item.parent) + (item.parent.full ? half : 0);
+    const to = view.y(item) - (item.full ? half + 15 * view.size : 0);
+    const share = item.node.visits / Math.max(1, this.nodes[0].visits);
+    const onPath = this.path.has(item.id);
+    return svg("path", {
+      d: `M${view.x(item.parent)} ${from}L${view.x(item)} ${to}`,
+      class: onPath ? "mt-edge mt-on-path" : "mt-edge",
+      "stroke-width": onPath ? 4 : 0.7 + 2.3 * Math.sqrt(share),
+    });
+  }
+
+  shape(item, view) {
+    const { id, node } = item;
+    const pill = this.pills.get(id);
+    const radius = clamp((item.room * view.spread) / 2, 2, 6);
+    const drawFull = node.position ? drawCard : drawStub;
+    const flags = [id === this.focus && "mt-focus", id === this.cursor && "mt-cursor"];
+    return svg(
+      "g",
+      {
+        class: ["mt-node", ...flags.filter(Boolean)].join(" "),
+        "data-node": id,
+        transform: `translate(${view.x(item)} ${view.y(item)}) scale(${item.full ? view.size : 1})`,
+      },
+      item.full ? drawFull(node) : drawDot(node, radius),
+      pill && drawPill(pill.value, pill.wrong),
+    );
+  }
+
+  fit() {
+    this.camera = { zoom: 1, x: 0, y: 0 };
+    this.draw();
+  }
+
+  /** Zoom, keeping `item` where it is on the screen. */
+  zoom(factor, item) {
+    const before = this.project();
+    const [x, y] = [before.x(item), before.y(item)];
+    this.camera.zoom = clamp(this.camera.zoom * factor, 1, 1000);
+    const after = this.project();
+    this.pan(x - after.x(item), y - after.y(item));
+  }
+
+  zoomAtFocus(factor) {
+    this.zoom(factor, this.items.get(this.cursor) ?? this.items.get(this.focus));
+  }
+
+  pan(dx, dy) {
+    this.camera.x += dx;
+    this.camera.y += dy;
+    this.draw();
+  }
+
+  inspect(item) {
+    this.details.textContent = item ? describe(item.node) : LEGEND;
+  }
+
+  pick(item) {
+    this.cursor = item.id;
+    this.inspect(item);
+    this.draw();
+    this.onPick(item.id);
+  }
+
+  /** The node nearest the pointer: dots are too small to hit. */
+  nearest(event, within = 44) {
+    const view = this.project();
+    const box = this.canvas.getBoundingClientRect();
+    let [best, bestDistance] = [undefined, within];
+    for (const item of this.items.values()) {
+      const raised = item.full && !item.node.position ? 22 * view.size : 0;
+      const dx = box.left + view.x(item) - event.clientX;
+      const distance = Math.hypot(dx, box.top + view.y(item) - raised - event.clientY);
+      if (distance < bestDistance) [best, bestDistance] = [item, distance];
+    }
+    return best;
+  }
+
+  listen() {
+    const on = (name, handler, options) => this.canvas.addEventListener(name, handler, options);
+    let drag = null;
+    on("pointerdown", (event) => {
+      drag = { x: event.clientX, y: event.clientY, moved: false };
+      this.canvas.setPointerCapture(event.pointerId);
+    });
+    on("pointermove", (event) => {
+      if (!drag) return this.inspect(this.nearest(event));
+      const [dx, dy] = [event.clientX - drag.x, event.clientY - drag.y];
+      if (!drag.moved && Math.hypot(dx, dy) < 5) return;
+      drag = { x: event.clientX, y: event.clientY, moved: true };
+      this.pan(dx, dy);
+    });
+    on("pointerup", (event) => {
+      const item = drag && !drag.moved && this.nearest(event);
+      drag = null;
+      if (item) this.pick(item);
+    });
+    on("pointercancel", () => {
+      drag = null;
+    });
+    on("pointerleave", () => this.inspect());
+    on(
+      "wheel",
+      (event) => {
+        if (!event.ctrlKey && !event.metaKey) return; // a plain wheel scrolls the notebook
+        event.preventDefault();
+        this.zoom(event.deltaY < 0 ? 1.25 : 0.8, this.nearest(event, Infinity));
+      },
+      { passive: false },
+    );
+    on("keydown", (event) => this.press(event));
+  }
+
+  press(event) {
+    const item = this.items.get(this.cursor) ?? this.items.get(this.focus);
+    const row = this.rows[item.depth];
+    const actions = {
+      ArrowUp: () => this.moveCursor(item.parent),
+      ArrowDown: () => this.moveCursor(item.children[0]),
+      ArrowLeft: () => this.moveCursor(row[row.indexOf(item) - 1]),
+      ArrowRight: () => this.moveCursor(row[row.indexOf(item) + 1]),
+      Enter: () => this.pick(item),
+      "+": () => this.zoom(1.6, item),
+      "-": () => this.zoom(1 / 1.6, item),
+    };
+    if (!actions[event.key]) return;
+    event.preventDefault();
+    actions[event.key]();
+  }
+
+  moveCursor(item) {
+    if (!item) return;
+    this.cursor = item.id;
+    this.inspect(item);
+    const view = this.project();
+    const [x, y] = [view.x(item), view.y(item)];
+    this.pan(clamp(x, 40, view.width - 40) - x, clamp(y, 50, view.height - 40) - y);
+  }
+}

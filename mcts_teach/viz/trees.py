@@ -1,0 +1,93 @@
+"""Trees to look at, and a tree that grows where you click."""
+
+from collections.abc import Callable
+from typing import Any
+
+from mcts_teach.games.labels import status
+from mcts_teach.games.state import State
+from mcts_teach.search.evaluation import legal_priors
+from mcts_teach.search.node import Node, copy_tree, expand, is_node
+from mcts_teach.search.result import SearchResult
+from mcts_teach.viz.base import Canvas, Panel
+from mcts_teach.viz.scenes import position, tree_scene
+
+
+class TreeView(Canvas):
+    """The tree that a search left, with the most visited line marked."""
+
+    def __init__(self, tree: SearchResult | Node) -> None:
+        root = tree.root if isinstance(tree, SearchResult) else tree
+        if not is_node(root):
+            raise TypeError(f"TreeView draws a search's result or a Node, not {tree!r}.")
+        nodes, scenes = tree_scene(root)
+        tip = root
+        while any(child.visits for child in tip.children.values()):
+            tip = max(tip.children.values(), key=lambda child: child.visits)
+        visited = sum(node.visits > 0 for node in nodes)
+        sentence = f"{visited:,} positions visited. The thick line follows the most visited moves."
+        scene = {"nodes": scenes, "tip": nodes.index(tip), "sentence": sentence}
+        super().__init__(kind="tree", scene=scene)
+
+
+def _uniform(state: State) -> dict[int, float]:
+    return legal_priors([1.0] * state.num_actions, state.legal_actions())
+
+
+class GrowingTree(Panel):
+    """Click a node to expand it with `expand`. `priors` gives a position's {legal action: P}.
+
+    It grows a copy of `start`, a Node or a position; `root` is that copy.
+    """
+
+    def __init__(
+        self,
+        start: Node | State,
+        *,
+        expand: Callable[[Node, dict[int, float]], None] = expand,
+        priors: Callable[[State], dict[int, float]] = _uniform,
+    ) -> None:
+        self._start = copy_tree(start if is_node(start) else Node(start))  # type: ignore[arg-type]
+        self._expand, self._priors = expand, priors
+        self._reset()
+        buttons = [
+            self._button("Record a win", lambda: self._record(1.0)),
+            self._button("Record a draw", lambda: self._record(0.0)),
+            self._button("Record a loss", lambda: self._record(-1.0)),
+            self._button("Start again", self._reset),
+        ]
+        super().__init__("tree", [buttons])
+
+    def _reset(self) -> None:
+        self.root = self._current = copy_tree(self._start)
+        self._opened = [self.root]
+        self._sentence = "Click a node to expand it. The buttons record a result at that node."
+
+    def _pick(self, picked: int) -> None:
+        node = self._current = self._nodes[picked]
+        self._opened.append(node)
+        if node.state.outcome() is not None:
+            self._sentence = f"The game is over ({status(node.state)}): nothing to expand."
+        elif node.children:
+            self._sentence = "This node is already expanded. Click one of its children."
+        else:
+            self._expand(node, self._priors(node.state))
+            self._sentence = f"Expanded: {len(node.children)} new nodes, none with a board yet."
+
+    def _record(self, value: float) -> None:
+        node = self._current
+        node.visits += 1
+        node.value_sum += value
+        mover = position(node.state)["mover"]
+        self._sentence = f"Recorded {value:+.0f} for {mover}, the player to move at this node."
+
+    def _scene(self) -> dict[str, Any]:
+        self._nodes, scenes = tree_scene(self.root)
+        for node in self._opened:
+            scenes[self._nodes.index(node)]["position"] = position(node.state)
+        boards = sum(scene["position"] is not None for scene in scenes)
+        return {
+            "nodes": scenes,
+            "tip": self._nodes.index(self._current),
+            "sentence": f"{self._sentence} Nodes: {len(scenes)}. Boards made: {boards}.",
+            "growing": True,
+        }
