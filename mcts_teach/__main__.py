@@ -1,0 +1,5 @@
+import sys
+
+from mcts_teach.cli import main
+
+sys.exit(main())

@@ -1,0 +1,111 @@
+"""Compares a solution with the reference, and with each known mistake."""
+
+from collections.abc import Mapping
+from functools import partial
+from math import isclose
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from mcts_teach.course.exercise import Case, Exercise, Solution
+from mcts_teach.course.verdict import Verdict
+from mcts_teach.course.watchdog import Attempt, EndlessLoop, attempt, learners_line
+
+
+def judge(exercise: Exercise, solution: Solution) -> Verdict:
+    name = exercise.name
+    cases = list(exercise.cases())
+    attempts: list[Attempt] = []
+    for case in cases:
+        attempts.append(attempt(partial(case.observe, solution)))
+        if isinstance(attempts[-1].error, NotImplementedError | EndlessLoop | RecursionError):
+            break  # the other cases would only say the same, slowly
+    for case, yours in zip(cases, attempts, strict=False):
+        if isinstance(yours.error, NotImplementedError):
+            advice = "Replace each `raise NotImplementedError` with your code, then run both cells."
+            return Verdict(name, "unsolved", f"`{name}` is not written yet.", advice)
+        expected = case.observe(exercise.reference)
+        if yours.error or not same(yours.answer, expected):
+            diagnosis = _diagnose(exercise, cases, attempts)
+            return _failure(name, solution, case, yours, expected, diagnosis)
+    headline = f"`{name}` passes all {len(cases)} cases."
+    return Verdict(name, "passed", headline, reference=exercise.reference)
+
+
+def same(yours: Any, expected: Any) -> bool:
+    """Equal up to rounding, and up to the choice of list, tuple or array."""
+    if isinstance(yours, np.ndarray | np.generic):
+        yours = yours.tolist()
+    if isinstance(expected, Real):
+        return isinstance(yours, Real) and isclose(yours, expected, rel_tol=1e-6, abs_tol=1e-7)
+    if isinstance(expected, Mapping):
+        return (
+            isinstance(yours, Mapping)
+            and yours.keys() == expected.keys()
+            and all(same(yours[key], expected[key]) for key in expected)
+        )
+    if isinstance(expected, list | tuple):
+        return (
+            isinstance(yours, list | tuple | range)
+            and len(yours) == len(expected)
+            and all(map(same, yours, expected))
+        )
+    return isinstance(yours, type(expected)) and bool(yours == expected)
+
+
+def _diagnose(exercise: Exercise, cases: list[Case], attempts: list[Attempt]) -> str:
+    """The known mistake that behaves like the learner's code on every case, if there is one."""
+
+    def behaves_alike(mistake: Solution, case: Case, yours: Attempt) -> bool:
+        theirs = attempt(partial(case.observe, mistake))
+        if yours.error or theirs.error:
+            return type(yours.error) is type(theirs.error)
+        return same(yours.answer, theirs.answer)
+
+    for diagnosis, mistake in exercise.mistakes.items():
+        if all(map(partial(behaves_alike, mistake), cases, attempts)):
+            return diagnosis
+    return ""
+
+
+def _failure(
+    name: str, solution: Solution, case: Case, yours: Attempt, expected: Any, diagnosis: str
+) -> Verdict:
+    evidence = {"Case": case.given}
+    if yours.error is None:
+        headline = f"`{name}` is not right yet."
+        evidence["Yours"] = _show(yours.answer)
+        if yours.answer is None and not diagnosis:
+            diagnosis = "It returned None. Is a `return` missing?"
+    else:
+        if isinstance(yours.error, EndlessLoop):
+            headline = f"`{name}` did not finish, so it was stopped."
+            diagnosis = diagnosis or "Does each turn of your loop get closer to ending it?"
+        elif isinstance(yours.error, RecursionError):
+            headline = f"`{name}` calls itself without end."
+            diagnosis = diagnosis or "Look for a call that gets no closer to a base case."
+        else:
+            headline = f"`{name}` raised an error."
+            evidence["Error"] = f"{type(yours.error).__name__}: {yours.error}"
+        evidence["Where"] = learners_line(yours.error, getattr(solution, "__module__", ""))
+    evidence |= {"Expected": _show(expected), "It printed": yours.printed}
+    diagnosis = diagnosis or "Here is the smallest case that fails. Work it by hand and compare."
+    return Verdict(name, "wrong", headline, diagnosis, {k: v for k, v in evidence.items() if v})
+
+
+def _show(value: Any) -> str:
+    """A value in few digits. A dict of named observations gets one line for each."""
+    if isinstance(value, dict) and value and all(isinstance(key, str) for key in value):
+        return "\n".join(f"{key}: {_rounded(each)!s:.300}" for key, each in value.items())
+    return f"{_rounded(value)!r:.300}"
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        return float(f"{value:.5g}") + 0.0
+    if isinstance(value, dict):
+        return {_rounded(key): _rounded(each) for key, each in value.items()}
+    return [_rounded(each) for each in value] if isinstance(value, list) else value

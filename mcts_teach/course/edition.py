@@ -1,0 +1,64 @@
+"""The student edition: the worked notebooks without their solutions and outputs."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+_SOLUTION = re.compile(
+    r"^([ \t]*)### BEGIN SOLUTION[ \t]*\n.*?^[ \t]*### END SOLUTION[ \t]*$",
+    re.MULTILINE | re.DOTALL,
+)
+_BLANK = r"\1# YOUR CODE HERE\n\1raise NotImplementedError"
+
+
+def worked_notebooks() -> list[Path]:
+    """The lessons in order: inside the package when installed, beside it in a checkout."""
+    here = Path(__file__).resolve().parent
+    for folder in (here / "notebooks", here.parents[1] / "notebooks"):
+        if found := sorted(folder.glob("[0-9][0-9]_*.ipynb")):
+            return found
+    raise FileNotFoundError("This copy of mcts_teach has no notebooks in it. Install it again.")
+
+
+def student_edition(worked: Path) -> Any:
+    notebook = nbformat.read(worked, as_version=4)
+    for cell in notebook.cells:
+        blanked = _SOLUTION.sub(_BLANK, cell.source)
+        if "SOLUTION" in blanked or cell.source.count("BEGIN SOLUTION") > blanked.count("# YOUR"):
+            raise ValueError(
+                f"{worked.name}, cell {cell.get('id')}: the BEGIN SOLUTION and END SOLUTION lines "
+                "do not pair up, so a solution could leak."
+            )
+        cell.source = blanked
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    return notebook
+
+
+def copy_lessons(folder: Path, *, solutions: bool = False) -> dict[Path, bool]:
+    """Add the lessons that `folder` lacks. Returns each lesson's path, and whether it is new."""
+    folder.mkdir(parents=True, exist_ok=True)
+    added = {}
+    for worked in worked_notebooks():
+        if solutions:
+            content = worked.read_bytes()
+        else:
+            content = (nbformat.writes(student_edition(worked)) + "\n").encode("utf-8")
+        added[folder / worked.name] = _create(folder / worked.name, content)
+    return added
+
+
+def _create(path: Path, content: bytes) -> bool:
+    try:
+        file = path.open("xb")  # "x" fails if anything is there, so nothing is ever overwritten
+    except FileExistsError:
+        return False
+    try:
+        with file:
+            file.write(content)
+    except BaseException:
+        path.unlink()  # half a notebook would block the whole one for ever
+        raise
+    return True
