@@ -29,9 +29,14 @@ export function drawStub(node) {
   ];
 }
 
-export function drawDot(node, radius) {
+export function drawDot(node, radius, labelled) {
   const look = node.position ? `mt-dot mt-player-${node.position.player}` : "mt-stub";
-  return svg("circle", { r: radius, class: look });
+  const move = node.parent === null ? "root" : shortened(node.move, 10);
+  const label = { x: 10, class: "mt-move mt-start" };
+  return [
+    svg("circle", { r: radius, class: look }),
+    labelled && svg("text", label, `${move}: N ${node.visits}`),
+  ];
 }
 
 /** A value in a pill, beside a card. */

@@ -24,7 +24,7 @@ function valueBar({ value, viewer, belief, wrong }) {
     svg(
       "text",
       { x, y: 14, class: wrong ? "mt-start mt-wrong" : "mt-start mt-tick" },
-      `${wrong ? "✗ wrongly believes" : "believes"}: ${belief}`,
+      `${wrong ? "✗ believes" : "believes"}: ${belief}`,
     ),
   ];
 }

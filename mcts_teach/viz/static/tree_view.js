@@ -1,11 +1,11 @@
 // A tree you can zoom, pan and inspect. Zooming spreads the nodes out; cards keep their size,
-// and a node with no room for its card is a dot. The marked path always gets cards.
+// and a node with no room for its card is a dot. The marked path gets cards first.
 import { button, clamp, html, svg } from "./dom.js";
 import { tidyLayout } from "./layout.js";
 import { CARD, describe, drawCard, drawDot, drawPill, drawStub, STUB_WIDTH } from "./node_card.js";
 
 const ROW = 108; // pixels between rows at full size
-const TALLEST = 480;
+const TALLEST = 540;
 const MARGIN = 84; // room at the sides for half a card and a pill
 const FEW_NODES = 40; // in a larger tree, only the marked path shows its unvisited children
 const LEGEND =
@@ -78,6 +78,7 @@ export class TreeView {
       height,
       spread,
       size,
+      cramped: pitch < ROW / 2, // even the smallest cards would overlap from row to row
       x: (item) => (width - MARGIN / 2) / 2 + (item.x - (left + right) / 2) * spread + camera.x,
       y: (item) => (item.depth + 0.58) * pitch + camera.y,
     };
@@ -94,7 +95,8 @@ export class TreeView {
       const clear =
         !neighbour ||
         Math.abs(neighbour.x - item.x) * view.spread >= (needed + CARD.width * view.size) / 2;
-      item.full = neighbour === item || (clear && item.room * view.spread >= needed);
+      const fits = neighbour === item || (clear && item.room * view.spread >= needed);
+      item.full = view.cramped ? item.id === (this.cursor ?? this.focus) : fits;
     }
     const [edges, others, path] = [[], [], []];
     for (const item of this.items.values()) {
@@ -132,7 +134,7 @@ export class TreeView {
         "data-node": id,
         transform: `translate(${view.x(item)} ${view.y(item)}) scale(${item.full ? view.size : 1})`,
       },
-      item.full ? drawFull(node) : drawDot(node, radius),
+      item.full ? drawFull(node) : drawDot(node, radius, this.path.has(id)),
       pill && drawPill(pill.value, pill.wrong),
     );
   }

@@ -1,0 +1,1 @@
+"""Scripts for maintaining the course. They are not part of the package."""
