@@ -108,10 +108,17 @@ class Lab:
         self.browser, self.folder, self.address, self.token = browser, folder, address, token
 
     def open(
-        self, name: str = "", *, dark: bool = False, size: tuple[int, int] = (1100, 1300)
+        self,
+        name: str = "",
+        *,
+        dark: bool = False,
+        size: tuple[int, int] = (1100, 1300),
+        scale: int = 1,
     ) -> Notebook:
         """Open the notebook `name` in `folder`, or else the page that the server offers first."""
-        context = self.browser.new_context(viewport={"width": size[0], "height": size[1]})
+        context = self.browser.new_context(
+            viewport={"width": size[0], "height": size[1]}, device_scale_factor=scale
+        )
         notebook = Notebook(page := context.new_page())
         route = f"/lab/workspaces/{secrets.token_hex(4)}/tree/{quote(name)}" if name else "/"
         page.goto(f"{self.address}{route}?token={self.token}")

@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: course test lint lessons figures
+
+course: .venv/course-installed
+	$(BIN)/mcts-teach start
+
+test: .venv/dev-installed
+	$(BIN)/python -m pytest --nbval --nbval-current-env $(ARGS)
+
+lint: .venv/dev-installed node_modules
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	npm run --silent lint
+
+lessons: .venv/dev-installed
+	$(BIN)/python -m tools.refresh_lessons $(ONLY)
+
+figures: .venv/dev-installed
+	$(BIN)/python -m tools.make_figures
+
+$(BIN)/python:
+	$(PYTHON) -c 'import sys; sys.exit("The course needs Python 3.11 or newer. Try: make PYTHON=python3.12" if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv
+
+.venv/course-installed: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing into .venv. The first time takes a few minutes."
+	$(PIP) --editable .
+	touch $@
+
+.venv/dev-installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable '.[dev,openspiel]'
+	touch $@ .venv/course-installed
+
+node_modules: package.json
+	npm install --silent --no-audit --no-fund
+	touch $@

@@ -1,0 +1,31 @@
+"""Options and fixtures shared by all the tests."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addoption(
+        "--require-tools",
+        action="store_true",
+        help="fail, where a test would otherwise skip because a program is not installed",
+    )
+
+
+@pytest.fixture(scope="session")
+def missing_tool(request: pytest.FixtureRequest) -> Callable[[str], None]:
+    return pytest.fail if request.config.getoption("--require-tools") else pytest.skip
+
+
+@pytest.fixture(scope="session")
+def outside_data() -> Path:
+    if not (folder := os.environ.get("MCTS_TEACH_TEST_DATA")):
+        pytest.skip("MCTS_TEACH_TEST_DATA is not set")
+    return Path(folder)

@@ -1,0 +1,23 @@
+# For Windows and conda users. From this folder:
+#   conda env create -f environment.yml
+#   conda activate mcts-teach
+#   mcts-teach start
+name: mcts-teach
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - anywidget>=0.9.13
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.8
+  - nbformat>=5.10
+  - nbval>=0.11
+  # Both from conda-forge: pip's torch beside conda's NumPy can crash on Windows.
+  - numpy>=1.26
+  - pytorch-cpu>=2.6
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - .

@@ -1,0 +1,40 @@
+import nbformat
+import pytest
+
+from mcts_teach.cli import main
+from mcts_teach.course.edition import student_edition, worked_notebooks
+
+
+def test_starting_again_adds_what_is_missing_and_touches_nothing_else(tmp_path, capsys):
+    assert main(["start", str(tmp_path), "--no-launch"]) == 0
+    (tmp_path / "01_node.ipynb").write_text("my work")
+    (tmp_path / "02_puct.ipynb").unlink()
+    assert main(["start", str(tmp_path), "--no-launch", "--solutions"]) == 0
+    assert ": 1 added" in capsys.readouterr().out
+    assert (tmp_path / "01_node.ipynb").read_text() == "my work"
+    assert "YOUR CODE HERE" in (tmp_path / "02_puct.ipynb").read_text("utf-8")
+    assert "BEGIN SOLUTION" in (tmp_path / "solutions/02_puct.ipynb").read_text("utf-8")
+
+
+def test_a_file_in_place_of_the_folder_is_reported(tmp_path, capsys):
+    (tmp_path / "file").touch()
+    assert main(["start", str(tmp_path / "file"), "--no-launch"]) == 1
+    assert "need a folder" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("path", worked_notebooks(), ids=lambda path: path.stem)
+def test_the_student_edition_has_no_solutions_or_outputs(path):
+    worked, student = nbformat.read(path, 4), student_edition(path)
+    nbformat.validate(student)
+    for before, after in zip(worked.cells, student.cells, strict=True):
+        assert not after.get("outputs")
+        assert after.source.count("YOUR CODE HERE") == before.source.count("### BEGIN SOLUTION")
+        for block in before.source.split("### BEGIN SOLUTION")[1:]:
+            assert block.split("### END SOLUTION")[0].strip() not in after.source
+
+
+def test_an_unclosed_solution_cannot_leak(tmp_path):
+    cell = nbformat.v4.new_code_cell("### BEGIN SOLUTION\nsecret = 1")
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "a.ipynb")
+    with pytest.raises(ValueError, match="do not pair up"):
+        student_edition(tmp_path / "a.ipynb")

@@ -1,0 +1,52 @@
+"""Rebuild figures/: each lesson's key picture, taken from the lesson as it runs in JupyterLab.
+
+Run: python -m tools.make_figures
+
+A code cell tagged `figure:NAME` becomes figures/NN_NAME.png.
+"""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+import nbformat
+
+from mcts_teach.course.edition import worked_notebooks
+from tools.lab import chromium, jupyter_lab
+
+FIGURES = Path(__file__).parents[1] / "figures"
+
+
+def figure_cells(notebook: Path) -> dict[int, str]:
+    """The file name for each tagged cell, by the cell's index."""
+    return {
+        index: f"{notebook.name[:2]}_{tag.removeprefix('figure:')}.png"
+        for index, cell in enumerate(nbformat.read(notebook, as_version=4).cells)
+        for tag in cell.metadata.get("tags", [])
+        if tag.startswith("figure:")
+    }
+
+
+def main() -> None:
+    FIGURES.mkdir(exist_ok=True)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        chromium() as browser,
+        jupyter_lab(browser, Path(folder)) as lab,
+    ):
+        for path in worked_notebooks():
+            shutil.copy(path, folder)
+            tab = lab.open(path.name, scale=2)
+            tab.run_all()
+            tab.settle()
+            for index, name in figure_cells(path).items():
+                cell = tab.page.locator(".jp-Notebook .jp-Cell").nth(index)
+                cell.locator(".mt-widget, .jp-RenderedImage img").last.screenshot(
+                    path=FIGURES / name
+                )
+                print(name, flush=True)
+            tab.close()
+
+
+if __name__ == "__main__":
+    main()
