@@ -32,7 +32,7 @@ $(BIN)/python:
 	touch $@
 
 .venv/dev-installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(PIP) --editable '.[dev,openspiel]'
+	$(PIP) --editable '.[dev,dask,grading,openspiel]'
 	touch $@ .venv/course-installed
 
 node_modules: package.json

@@ -9,6 +9,7 @@ channels:
 dependencies:
   - python>=3.11
   - anywidget>=0.9.13
+  - filelock>=3.12
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.8
@@ -20,4 +21,5 @@ dependencies:
   - tqdm>=4.66
   - pip
   - pip:
+      - sgfmill>=1.1.1
       - .

@@ -2,7 +2,9 @@
 
 from mcts_teach.games import ConnectFour, GraphGame, Solver, State, TicTacToe
 from mcts_teach.search import (
+    MCGS,
     MCTS,
+    ArrayMCTS,
     Node,
     RolloutEvaluator,
     SearchResult,
@@ -11,7 +13,9 @@ from mcts_teach.search import (
 )
 
 __all__ = [
+    "MCGS",
     "MCTS",
+    "ArrayMCTS",
     "ConnectFour",
     "GraphGame",
     "Node",

@@ -1,24 +1,23 @@
 """The mcts-teach command."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
-from pathlib import Path
-from urllib.parse import quote
 
-from mcts_teach.course.edition import copy_lessons
+from mcts_teach.commands import start, train
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
     try:
-        arguments.command(arguments)
-    except OSError as error:
+        return int(arguments.command(arguments) or 0)
+    except (OSError, ValueError) as error:
         print(f"mcts-teach: {error}", file=sys.stderr)
         return 1
-    return 0
+    except KeyboardInterrupt:
+        print("mcts-teach: interrupted.", file=sys.stderr)
+        return 130
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -27,46 +26,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=version("mcts-teach"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    start = commands.add_parser(
-        "start",
-        help="copy the lessons to a folder and open them in JupyterLab",
-        description="Copy the lessons to DIR and open them. Lessons already there are left alone.",
-    )
-    start.add_argument(
-        "folder", metavar="DIR", nargs="?", default="mcts_course", help="default: %(default)s"
-    )
-    start.add_argument("--no-launch", action="store_true", help="do not open JupyterLab")
-    start.add_argument(
-        "--solutions", action="store_true", help="also put the worked edition in DIR/solutions"
-    )
-    start.set_defaults(command=_start)
+    for command in (start, train):
+        command.add_to(commands)
     return parser
-
-
-def _start(arguments: argparse.Namespace) -> None:
-    folder = Path(arguments.folder).expanduser().resolve()
-    first = _copy(folder, solutions=False)
-    if arguments.solutions:
-        first = _copy(folder / "solutions", solutions=True)
-    if not arguments.no_launch:
-        _launch(folder, first)
-
-
-def _copy(folder: Path, solutions: bool) -> Path:
-    if folder.exists() and not folder.is_dir():
-        raise NotADirectoryError(f"{folder} is a file. The lessons need a folder.")
-    lessons = copy_lessons(folder, solutions=solutions)
-    new = sum(lessons.values())
-    print(f"{folder}: {new} added, {len(lessons) - new} already there and left alone.", flush=True)
-    return next(iter(lessons))
-
-
-def _launch(folder: Path, notebook: Path) -> None:
-    from jupyterlab.labapp import LabApp  # slow to import
-
-    page = quote(notebook.relative_to(folder).as_posix())
-    options = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{page}"]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
-        print("You are root, so the notebooks will run as root.", flush=True)
-        options.append("--allow-root")
-    LabApp.launch_instance(options)

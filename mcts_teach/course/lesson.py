@@ -43,14 +43,12 @@ class Lesson:
         if verdict.status == "unsolved":
             print(f"Using the REFERENCE {name}, because yours is not finished yet.")
             return exercise.reference
-        if exercise.try_out:
-            runs = attempt(partial(exercise.try_out, solution)).error is None
-        else:
-            runs = verdict.passed
-        if not runs:
-            print(
-                f"Using the REFERENCE {name}, because yours cannot run yet. See the checks above."
-            )
+        if not exercise.try_out and not verdict.passed:
+            print(f"Using the REFERENCE {name}, because yours does not pass its check yet.")
+            return exercise.reference
+        if exercise.try_out and (error := attempt(partial(exercise.try_out, solution)).error):
+            print(f"Using the REFERENCE {name}, because yours stopped in a trial run:")
+            print(f"  {type(error).__name__}: {error}")
             return exercise.reference
         if verdict.passed:
             print(f"Using your {name}.")

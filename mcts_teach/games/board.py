@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
-from typing import ClassVar, Self, cast
+from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -82,6 +82,11 @@ class BoardGame(ABC):
             'font-family="sans-serif" text-anchor="middle">'
             f'<rect width="100%" height="100%" rx="6" fill="#f0e2bd"/>{"".join(parts)}</svg>'
         )
+
+
+def square_symmetries(grids: NDArray[Any]) -> list[NDArray[Any]]:
+    """The four rotations of the last two axes, with and without a mirror."""
+    return [np.rot90(g, turns, (-2, -1)) for g in (grids, grids[..., ::-1]) for turns in range(4)]
 
 
 def _text(x: int, y: int, text: str, size: int, colour: str) -> str:

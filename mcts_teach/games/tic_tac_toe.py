@@ -1,11 +1,11 @@
 """Tic-tac-toe. Actions are the cells 0-8, by rows; X moves first."""
 
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mcts_teach.games.board import BoardGame
+from mcts_teach.games.board import BoardGame, square_symmetries
 from mcts_teach.games.state import illegal_move
 
 _LINES = ((0, 1, 2), (3, 4, 5), (6, 7, 8), (0, 3, 6), (1, 4, 7), (2, 5, 8), (0, 4, 8), (2, 4, 6))
@@ -60,3 +60,17 @@ class TicTacToe(BoardGame):
 
     def key(self) -> str:
         return self._cells
+
+    def encode(self) -> NDArray[np.float32]:
+        """Shape (2, 3, 3): the marks of the player to move, then the opponent's."""
+        own, board = (1, -1)[self._to_play], self.board
+        return np.array([board == own, board == -own], dtype=np.float32)
+
+    @staticmethod
+    def symmetries(planes: Any, policies: Any) -> list[tuple[Any, Any]]:
+        """A batch of encodings and policies, in each of the eight ways to turn the board."""
+        grids = square_symmetries(policies.reshape(-1, 3, 3))
+        return [
+            (turned, grid.reshape(-1, 9))
+            for turned, grid in zip(square_symmetries(planes), grids, strict=True)
+        ]

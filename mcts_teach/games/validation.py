@@ -86,9 +86,16 @@ def checked_play(state: State, action: int) -> State:
     return after
 
 
+def checked_state(state: State) -> State:
+    """What `play` returned."""
+    if not hasattr(state, "to_play"):
+        raise ProtocolError(f"play() returned {state!r:.60}. It must return the new position.")
+    return state
+
+
 def checked_outcome(state: State) -> float | None:
     if state is None:
-        raise ProtocolError("play() returned None. It must return the new position.")
+        checked_state(state)
     outcome = state.outcome()
     if outcome is None:
         return None

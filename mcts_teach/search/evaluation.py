@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from math import inf
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from mcts_teach.games.validation import check_position, checked_actions
 
 Evaluator = Callable[[Sequence[State]], tuple[ArrayLike, ArrayLike]]
 """From B states to priors of shape (B, num_actions) and values of shape (B,)."""
+
+Answer = tuple[dict[int, float], float]  # one position's legal priors and value
 
 _ROUNDING = 1e-6  # a float32 sum may overshoot 1 by this much
 
@@ -30,13 +33,44 @@ def legal_priors(priors: Sequence[float], legal_actions: Sequence[int]) -> dict[
     return {action: priors[action] / total for action in legal_actions}
 
 
-def evaluate(evaluator: Evaluator, state: State) -> tuple[dict[int, float], float]:
-    """The legal priors and the value of one unfinished position."""
-    priors, values = _unpack(evaluator([state]), 1, state.num_actions)
-    return _checked(state, priors[0], values[0])
+def check_evaluator(evaluator: object, user: str) -> None:
+    if isinstance(evaluator, type):
+        name = evaluator.__name__
+        raise TypeError(f"{name} is the class. Call it to make an evaluator: {user}({name}()).")
+    if hasattr(evaluator, "state_dict"):
+        raise TypeError(f"{user} takes an evaluator. Wrap your network: NetworkEvaluator(network).")
+    if not callable(evaluator):
+        raise TypeError(
+            f"{user} takes an evaluator first, such as RolloutEvaluator(), but got a "
+            f"{type(evaluator).__name__}. The position goes to search.run(state)."
+        )
 
 
-def _unpack(answer: Any, count: int, num_actions: int) -> tuple[list[list[float]], list[float]]:
+class Meter:
+    """Asks an evaluator about unfinished positions, checks its answers and keeps count."""
+
+    def __init__(self, evaluator: Evaluator) -> None:
+        self._evaluator = evaluator
+        self.batch_sizes: list[int] = []
+        self.seconds: list[float] = []  # threads may append at once, but not add at once
+
+    def evaluate(self, state: State) -> Answer:
+        priors, values = self._ask([state])
+        return _checked(state, priors[0], values[0])
+
+    def evaluate_batch(self, states: Sequence[State]) -> tuple[Any, ...]:
+        """All the positions' legal priors, and all their values."""
+        return tuple(zip(*map(_checked, states, *self._ask(states)), strict=True))
+
+    def _ask(self, states: Sequence[State]) -> tuple[list[list[float]], list[float]]:
+        start = perf_counter()
+        answer = self._evaluator(states)
+        self.seconds.append(perf_counter() - start)
+        self.batch_sizes.append(len(states))
+        return unpack(answer, len(states), states[0].num_actions)
+
+
+def unpack(answer: Any, count: int, num_actions: int) -> tuple[list[list[float]], list[float]]:
     try:
         priors, values = answer
         priors, values = np.asarray(priors, float), np.asarray(values, float)
@@ -58,7 +92,7 @@ def _unpack(answer: Any, count: int, num_actions: int) -> tuple[list[list[float]
     return priors.tolist(), values.tolist()
 
 
-def _checked(state: State, priors: list[float], value: float) -> tuple[dict[int, float], float]:
+def _checked(state: State, priors: list[float], value: float) -> Answer:
     if not -1 <= value <= 1:  # NaN fails this too
         if not abs(value) <= 1 + _ROUNDING:
             raise EvaluatorError(

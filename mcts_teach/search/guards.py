@@ -4,6 +4,7 @@ from collections.abc import Callable
 from math import isnan
 from numbers import Real
 
+from mcts_teach.search.graph import Edge, GraphNode
 from mcts_teach.search.node import Node, is_node
 from mcts_teach.search.puct import Score, SelectChild
 
@@ -45,5 +46,20 @@ def guard_expand(
                 f"After expand, node.children is {children!r:.200}. "
                 f"It must hold one Node for each of the legal actions {list(priors)}."
             )
+
+    return guarded
+
+
+def guard_select_edge(
+    select_edge: Callable[[GraphNode, float], Edge],
+) -> Callable[[GraphNode, float], Edge]:
+    def guarded(node: GraphNode, c_puct: float) -> Edge:
+        edge = select_edge(node, c_puct)
+        if not any(edge is candidate for candidate in node.edges.values()):
+            raise ValueError(
+                f"select_edge returned {edge!r}. It must return one of node.edges.values(): "
+                "the edge itself, not its action or its child."
+            )
+        return edge
 
     return guarded

@@ -10,7 +10,17 @@ from mcts_teach.games.state import State
 class Node:
     """A position in the tree. Its values are for the player to move at this position."""
 
-    __slots__ = ("_mover", "_state", "action", "children", "parent", "prior", "value_sum", "visits")
+    __slots__ = (
+        "_mover",
+        "_state",
+        "action",
+        "children",
+        "in_flight",
+        "parent",
+        "prior",
+        "value_sum",
+        "visits",
+    )
 
     def __init__(
         self,
@@ -21,13 +31,14 @@ class Node:
     ) -> None:
         self._state = state
         if state is not None:
-            self._mover = state.to_play  # a shortcut for select_child_inlined
+            self._mover = state.to_play  # a shortcut for choose_child_inlined
         self.parent = parent
         self.action = action  # the move that led here
         self.prior = prior  # P
         self.children: dict[int, Node] = {}
         self.visits = 0  # N
         self.value_sum = 0.0  # W
+        self.in_flight = 0  # descents through here that await the evaluator: its virtual loss
 
     @property
     def state(self) -> State:

@@ -1,7 +1,7 @@
 """PUCT: which child to visit next."""
 
 from collections.abc import Callable
-from math import inf, sqrt
+from math import sqrt
 
 from mcts_teach.games.state import flip
 from mcts_teach.search.node import Node
@@ -35,20 +35,3 @@ def select_child(
             edge_q(node, child), child.prior, node.visits, child.visits, c_puct
         ),
     )
-
-
-def select_child_inlined(c_puct: float, node: Node) -> Node:
-    """`select_child` with its helpers written out, for trees the search built by itself.
-
-    Those calls would take half of a simulation's time. A test holds the two to the same choices.
-    """
-    scale = c_puct * sqrt(node.visits)
-    player, best, best_score = node._mover, node, -inf
-    for child in node.children.values():
-        visits = child.visits
-        score = scale * child.prior
-        if visits:
-            score = flip(child.value_sum / visits, child._mover, player) + score / (1 + visits)
-        if score > best_score:
-            best, best_score = child, score
-    return best

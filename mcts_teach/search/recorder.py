@@ -3,38 +3,109 @@
 It records what the steps did, not what they should have done: a learner's bug shows as it is.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
+from typing import Any
 
 from mcts_teach.games.state import State
+from mcts_teach.search.batching import Descent, Store
 from mcts_teach.search.node import Node, walk
-from mcts_teach.search.puct import EdgeQ, Score
-from mcts_teach.search.trace import Backup, Evaluate, Expand, Option, Select, Trace, TraceNode
+from mcts_teach.search.puct import EdgeQ
+from mcts_teach.search.selection import Selection
+from mcts_teach.search.trace import Backup, Evaluate, Expand, Option, Select, Trace, TraceNode, Wait
 from mcts_teach.search.tree import Steps
 
 
-class Recorder:
-    def __init__(self, root: Node) -> None:
-        self.trace = Trace()
+class Watcher:
+    """What a TracedStore tells a recorder."""
+
+    def __init__(self, trace: Trace) -> None:
+        self.trace = trace
         self.simulation = 0
+
+    def leaf_index(self, descent: Descent) -> int:
+        raise NotImplementedError
+
+    def expanded(self, descent: Descent) -> None: ...
+
+    def backed_up(self, descent: Descent, value: float) -> None: ...
+
+
+class TracedStore:
+    """A store that tells `watcher` which descent each step belongs to."""
+
+    def __init__(self, store: Store, watcher: Watcher) -> None:
+        self.store, self._watcher = store, watcher
+        self._count = 0 if store.root_priors() else -1  # a new root's evaluation is number 0
+        self._numbers: dict[Descent, int] = {}
+        self._waiting: set[Hashable] = set()
+
+    @property
+    def root(self) -> Any:
+        return self.store.root
+
+    def count_descent(self) -> None:
+        self._watcher.simulation = self._count = self._count + 1
+
+    def descend(self) -> Descent:
+        self.count_descent()
+        descent = self.store.descend()
+        self._numbers[descent] = self._count
+        return descent
+
+    def mark_in_flight(self, descent: Descent, change: int) -> None:
+        self.store.mark_in_flight(descent, change)
+        if change > 0:
+            leaf, collision = self._watcher.leaf_index(descent), descent.leaf in self._waiting
+            self._watcher.trace.events.append(Wait(self._numbers[descent], leaf, collision))
+            self._waiting.add(descent.leaf)
+
+    def expand(self, descent: Descent, priors: dict[int, float]) -> None:
+        self._watcher.simulation = self._numbers[descent]
+        self._waiting.discard(descent.leaf)
+        self.store.expand(descent, priors)
+        self._watcher.expanded(descent)
+
+    def backup(self, descent: Descent, value: float) -> None:
+        self._watcher.simulation = self._numbers.pop(descent)
+        self.store.backup(descent, value)
+        self._watcher.backed_up(descent, value)
+
+    def root_priors(self) -> dict[int, float]:
+        return self.store.root_priors()
+
+    def set_root_priors(self, priors: dict[int, float]) -> None:
+        self.store.set_root_priors(priors)
+
+
+class Recorder(Watcher):
+    """Records a tree search."""
+
+    def __init__(self, root: Node, trace: Trace | None = None) -> None:
+        super().__init__(trace or Trace())
         self._ids: dict[int, int] = {}
         self._nodes: list[Node] = []  # keeps them alive, so that no id() is used twice
         self._values: dict[int, float] = {}  # the evaluator's answers, by id(state)
         for node in walk(root):
             self._index(node, reached=node is root or node.visits > 0)
 
+    def leaf_index(self, descent: Descent) -> int:
+        return self._index(descent.path[-1], reached=True)
+
     def watch_choices(
-        self, choose: Callable[[Node], Node], c_puct: float, score: Score, edge_q: EdgeQ
+        self, choose: Callable[[Node], Node], selection: Selection, edge_q: EdgeQ
     ) -> Callable[[Node], Node]:
         def watched(node: Node) -> Node:
-            options = []
-            for child in node.children.values():
-                q = edge_q(node, child)
-                total = score(q, child.prior, node.visits, child.visits, c_puct)
-                options.append(Option(self._index(child), child.visits, child.prior, q, total))
+            children = node.children.values()
+            rows = selection.rate(node, children, edge_q)
+            options = tuple(
+                Option(self._index(child), child.visits, child.prior, q, score)
+                for child, (score, q, _) in zip(children, rows, strict=True)
+            )
             chosen = choose(node)
             here, there = self._index(node), self._index(chosen, reached=True)
-            self.trace.events.append(Select(self.simulation, here, there, tuple(options)))
+            lost = tuple(lost for _, _, lost in rows)
+            self.trace.events.append(Select(self.simulation, here, there, options, lost))
             return chosen
 
         return watched

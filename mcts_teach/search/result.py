@@ -2,6 +2,7 @@
 
 import random
 from html import escape
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,27 +10,64 @@ from numpy.typing import NDArray
 from mcts_teach._arguments import require_non_negative
 from mcts_teach.games.labels import action_name, player_name, signed
 from mcts_teach.games.state import State, illegal_move
-from mcts_teach.search.node import Node
+from mcts_teach.search.exploration import apply_temperature
+from mcts_teach.search.node import is_node
 from mcts_teach.search.puct import edge_q
 from mcts_teach.search.trace import Trace
+
+
+class Move(NamedTuple):
+    visits: int
+    q: float  # for the player choosing
+    prior: float
+
+
+def moves_at(node: Any) -> dict[int, Move]:
+    if not is_node(node):  # a graph's node or a pool's
+        return dict(node.moves())
+    return {a: Move(c.visits, edge_q(node, c), c.prior) for a, c in node.children.items()}
 
 
 class SearchResult:
     """The root's statistics after a search. Every value is for the player to move at the root."""
 
     def __init__(
-        self, root: Node, simulations: int, rng: random.Random, trace: Trace | None = None
+        self,
+        root: Any,
+        simulations: int,
+        rng: random.Random,
+        trace: Trace | None = None,
+        inherited: dict[int, int] | None = None,
     ) -> None:
         self.root = root
         self.state: State = root.state
         self.simulations = simulations
         self.trace = trace
-        self.value = root.q
-        children = root.children.items()
-        self.visits = {action: child.visits for action, child in children}  # N(s,a)
-        self.q = {action: edge_q(root, child) + 0.0 for action, child in children}  # no -0.0
-        self.priors = {action: child.prior for action, child in children}
+        self.value: float = root.q
+        moves = moves_at(root).items()
+        self.visits = {action: move.visits for action, move in moves}  # N(s,a)
+        self.q = {action: move.q + 0.0 for action, move in moves}  # no -0.0
+        self.priors = {action: move.prior for action, move in moves}  # with any noise
+        self.inherited = inherited or dict.fromkeys(self.visits, 0)  # visits from a reused subtree
+        self.batch_sizes: list[int] = []  # of each evaluator call, the root's included
+        self.collisions = 0
+        self.evaluator_seconds = 0.0  # added up over all threads
+        self.seconds = 0.0
         self._rng = rng
+
+    @property
+    def new_visits(self) -> dict[int, int]:
+        """The visits that this search added."""
+        return {action: visits - self.inherited[action] for action, visits in self.visits.items()}
+
+    @property
+    def evaluator_calls(self) -> int:
+        return len(self.batch_sizes)
+
+    @property
+    def evaluations(self) -> int:
+        """How many positions the evaluator was asked about."""
+        return sum(self.batch_sizes)
 
     @property
     def best_action(self) -> int:
@@ -39,31 +77,31 @@ class SearchResult:
     def policy(self, temperature: float = 1.0) -> NDArray[np.float64]:
         """A probability for each action, in proportion to N^(1/T). T = 0 is `best_action`."""
         require_non_negative("temperature", temperature)
-        weights = np.zeros(self.state.num_actions)
-        most = max(self.visits.values())
-        if temperature == 0 or most == 0:
-            weights[self.best_action] = 1
+        policy = np.zeros(self.state.num_actions)
+        if temperature == 0 or not any(self.visits.values()):
+            policy[self.best_action] = 1
         else:
-            for action, visits in self.visits.items():
-                # Dividing first keeps the base at most 1, so a tiny T cannot overflow.
-                weights[action] = (visits / most) ** (1 / temperature)
-        return weights / float(weights.sum())
+            shares = apply_temperature(self.visits, temperature)
+            policy[list(shares)] = list(shares.values())
+        return policy
 
     def sample_action(self, temperature: float = 1.0) -> int:
         """An action drawn from `policy(temperature)`, by the search's seed."""
         policy = self.policy(temperature).tolist()
         return self._rng.choices(range(len(policy)), policy)[0]
 
-    def subtree(self, action: int) -> Node:
+    def subtree(self, action: int) -> Any:
         """What is known about the position after `action`. Pass it to `run` to build on it."""
         if action not in self.visits:
             raise illegal_move(self.state, action, "it is not a move at the root of this search")
-        return self.root.children[action]
+        return self.root.children[action] if is_node(self.root) else self.root.child(action)
 
     def _table(self) -> tuple[str, list[list[str]]]:
         player = player_name(self.state, self.state.to_play)
         best = self.best_action
         count = f"{self.simulations:,} simulation{'s' * (self.simulations != 1)}"
+        if inherited := sum(self.inherited.values()):
+            count += f" and {inherited:,} inherited visits"
         title = (
             f"Best move {action_name(self.state, best)}, "
             f"value {signed(self.value)} for {player}, after {count}"

@@ -8,7 +8,7 @@ from mcts_teach._arguments import require_count
 from mcts_teach.games.labels import action_name, player_name, signed, status
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import check_position
-from mcts_teach.search.mcts import MCTS
+from mcts_teach.search.base import Search
 from mcts_teach.search.result import SearchResult
 from mcts_teach.viz.base import Panel
 from mcts_teach.viz.scenes import position
@@ -23,7 +23,7 @@ class Play(Panel):
     """A game from `start` between you and `search`. `human` is your seat, 0 or 1."""
 
     def __init__(
-        self, start: State, search: MCTS, simulations: int = 800, *, human: int = 0
+        self, start: State, search: Search, simulations: int = 800, *, human: int = 0
     ) -> None:
         check_position(start)
         require_count("simulations", simulations)

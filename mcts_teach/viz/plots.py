@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from io import BytesIO
-from itertools import cycle
+from itertools import accumulate, cycle
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -84,3 +84,14 @@ def _new_plot(
         axes.set_xticks(x, [f"{value:,}" for value in x])
         axes.xaxis.set_minor_locator(NullLocator())
     return figure, axes
+
+
+def plot_learning(history: Sequence[Mapping[str, float]]) -> Figure:
+    """A training run's two losses, from `Trainer.history`."""
+    return plot_curves(
+        list(accumulate(row["games"] for row in history)),
+        {f"{head} loss": [row[f"{head}_loss"] for row in history] for head in ("policy", "value")},
+        title="Loss on recent games",
+        xlabel="games of self-play",
+        ylabel="loss",
+    )

@@ -8,7 +8,8 @@ pytestmark = pytest.mark.slow
 LABEL = "</script><b>x"
 CELLS = [
     "from mcts_teach import *\nfrom mcts_teach.viz import *",
-    "result = MCTS(RolloutEvaluator(seed=0)).run(TicTacToe.from_moves([0, 4, 8, 2]), 12, trace=True)",
+    "fork = TicTacToe.from_moves([0, 4, 8, 2])",
+    "result = MCTS(RolloutEvaluator(seed=0)).run(fork, 12, trace=True)",
     "Stepper(result)",
     "PerspectiveFlip(TicTacToe(), [0, 1], 0.6)",
     "PuctExplorer(priors=[0.6, 0.3, 0.1], q=[0.1, 0.2, 0.5], visits=[5, 2, 1])",

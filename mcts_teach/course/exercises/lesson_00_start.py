@@ -27,4 +27,4 @@ _MISTAKES: dict[str, Solution] = {
     ),
 }
 
-EXERCISES = [Exercise(most_visited, _cases, _MISTAKES)]
+EXERCISES = [Exercise(most_visited, _cases, _MISTAKES, lambda solution: solution({0: 1, 1: 2}))]

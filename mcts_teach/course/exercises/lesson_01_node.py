@@ -45,7 +45,7 @@ def _minimax_with(combine: Callable[[list[float]], float], draws_end: bool = Tru
     return value
 
 
-_MINIMAX_MISTAKES = {
+_MINIMAX_MISTAKES: dict[str, Solution] = {
     "A child's value is for the opponent, who moves there. Negate it before you compare.": (
         _minimax_with(max)
     ),
@@ -54,6 +54,7 @@ _MINIMAX_MISTAKES = {
     "You pick the right move, but return its value for the opponent. Negate it.": (
         _minimax_with(min)
     ),
+    "`outcome` is a method. Call it: `state.outcome()`.": lambda state: state.outcome,
     "A draw is 0, which Python counts as false, so your code plays on in a finished game. "
     "Test `outcome is not None`.": _minimax_with(lambda values: -min(values), draws_end=False),
 }
@@ -183,6 +184,9 @@ _PRIORS_MISTAKES = {
     "When every legal move has a prior of 0, you divide by 0. Give them equal shares then.": (
         _divided(lambda total: total, uniform_if_empty=False)
     ),
+    "You divide by the total of all the priors. Add up the legal ones only.": (
+        lambda priors, legal: {action: priors[action] / sum(priors) for action in legal}
+    ),
     "Return a dict from each legal action to its prior, not a list.": (
         lambda priors, legal: list(legal_priors(priors, legal).values())
     ),
@@ -214,7 +218,7 @@ def _expand_cases() -> Iterator[Case]:
         yield Case(given, partial(_expanded, game[:played], priors))
 
 
-def _expand_with(make: Callable[[Node, int, float], Node]) -> Solution:
+def _expand_with(make: Callable[[Any, Any, Any], Node]) -> Solution:
     return lambda node, priors: node.children.update(
         {action: make(node, action, prior) for action, prior in priors.items()}
     )
@@ -231,6 +235,9 @@ _EXPAND_MISTAKES = {
     ),
     "Each child needs to know its action, or it cannot make its state.": _expand_with(
         lambda node, a, p: Node(None, node, None, p)
+    ),
+    "Node's first argument is the state. Name the others: `Node(parent=..., action=..., ...)`.": (
+        _expand_with(lambda *arguments: Node(*arguments))
     ),
     "`node.children` is still empty. Store each child there, under its action.": (
         lambda node, priors: None

@@ -141,8 +141,10 @@ _DESCEND_MISTAKES: dict[str, Solution] = {
 def _simulated(movers: Sequence[int], outcome: float, times: int, solution: Solution) -> Any:
     root, asked = Node(line_game(movers, outcome)), []
 
-    def evaluate(state: State) -> tuple[dict[int, float], float]:
-        asked.append(state.outcome())
+    def evaluate(state: Any) -> tuple[dict[int, float], float]:
+        if not hasattr(state, "outcome"):
+            raise TypeError("steps.evaluate takes a position, such as leaf.state, not a node")
+        asked.append(state)
         return dict.fromkeys(state.legal_actions(), 1.0), 0.5
 
     steps = Steps(partial(descend, choose=lambda node: node.children[0]), evaluate, expand, backup)
@@ -150,8 +152,8 @@ def _simulated(movers: Sequence[int], outcome: float, times: int, solution: Solu
         solution(root, steps)
     line = steps.select(root)
     return {
-        "evaluator calls": len(asked),
-        "of those, about a finished game": len(asked) - asked.count(None),
+        "positions evaluated (0 is the root)": [int(state.name) for state in asked],
+        "of those, finished games": sum(state.outcome() is not None for state in asked),
         "visits, root first": [node.visits for node in line],
         "value_sum, root first": [node.value_sum for node in line],
     }
@@ -197,6 +199,14 @@ _SIMULATE_MISTAKES: dict[str, Solution] = {
     "ever. Back up its outcome, on every visit.": _skipping_endings,
     "The leaf is never expanded, so the tree cannot grow.": (
         lambda root, steps: simulate(root, replace(steps, expand=lambda *_: None))
+    ),
+    "You evaluate the root. It is the leaf, `path[-1]`, whose value is wanted.": (
+        lambda root, steps: simulate(
+            root, replace(steps, evaluate=lambda _: steps.evaluate(root.state))
+        )
+    ),
+    "You expand the root every time. Expand the leaf, `path[-1]`.": (
+        lambda root, steps: simulate(root, replace(steps, expand=lambda _, p: expand(root, p)))
     ),
     "Nothing is backed up.": lambda root, steps: simulate(
         root, replace(steps, backup=lambda *_: None)

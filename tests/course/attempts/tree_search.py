@@ -227,3 +227,13 @@ class Pile:
 class WinnersPile(Pile):
     def outcome(self):
         return None if self.left else 1
+
+
+@wrong("simulate", "evaluate the root")
+def evaluating_the_root(root, steps):
+    path = steps.select(root)
+    value = path[-1].state.outcome()
+    if value is None:
+        priors, value = steps.evaluate(root.state)
+        steps.expand(path[-1], priors)
+    steps.backup(path, value)

@@ -1,0 +1,50 @@
+"""Saving and loading networks, and the ones that ship with the course."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from mcts_teach.nets.evaluator import NetworkEvaluator
+from mcts_teach.nets.network import PolicyValueNet
+from mcts_teach.nets.storage import CheckpointError, read_file, write_file
+
+_WEIGHTS = Path(__file__).parent / "weights"
+_ARCHITECTURES: dict[str, Any] = {"PolicyValueNet": PolicyValueNet}
+
+
+def describe(network: Any) -> dict[str, Any]:
+    """Everything needed to make `network` again."""
+    name = type(network).__name__
+    if _ARCHITECTURES.get(name) is not type(network):
+        raise TypeError(f"Only the package's networks can be saved this way, not a {name}.")
+    return {"architecture": name, "design": network.design, "weights": network.state_dict()}
+
+
+def rebuild(description: dict[str, Any]) -> Any:
+    network = _ARCHITECTURES[description["architecture"]](**description["design"])
+    network.load_state_dict(description["weights"])
+    return network
+
+
+def save_network(network: Any, path: str | PathLike[str]) -> None:
+    """Write `network` to a new file."""
+    if Path(path).exists():
+        raise FileExistsError(f"{path} is already there, and is left alone. Choose another name.")
+    write_file(Path(path), "network", {"network": describe(network)})
+
+
+def load_network(path: str | PathLike[str]) -> Any:
+    """The network in a file from `save_network`, or in a training run's checkpoint."""
+    content = read_file(Path(path), "network", "checkpoint")
+    try:
+        return rebuild(content["network"])
+    except (KeyError, TypeError, ValueError, RuntimeError) as error:
+        raise CheckpointError(f"{path} is damaged: its network is not whole ({error}).") from None
+
+
+def pretrained(name: str, device: str = "cpu") -> NetworkEvaluator:
+    """An evaluator from a network that ships with the course."""
+    names = sorted(path.stem for path in _WEIGHTS.glob("*.pt"))
+    if name not in names:
+        raise ValueError(f"There is no network called {name!r}. There are: {', '.join(names)}.")
+    return NetworkEvaluator(load_network(_WEIGHTS / f"{name}.pt"), device)

@@ -1,0 +1,44 @@
+"""A batch of positions as the arrays that a network needs."""
+
+from collections.abc import Callable, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mcts_teach.games.state import State
+
+
+def encode_batch(
+    states: Sequence[Any], encode: Callable[[Any], Any] | None = None
+) -> NDArray[np.float32]:
+    """Shape (B, planes, height, width). A game may offer `encode_batch` to do it in one go."""
+    first = states[0]
+    if encode:
+        planes = [encode(state) for state in states]
+    elif hasattr(first, "encode_batch"):
+        planes = first.encode_batch(states)
+    elif hasattr(first, "encode"):
+        planes = [state.encode() for state in states]
+    else:
+        raise TypeError(
+            f"A network cannot read a {type(first).__name__}: give it a method encode() that "
+            "returns an array of shape (planes, height, width)."
+        )
+    batch = np.asarray(planes, dtype=np.float32)
+    if batch.ndim != 4:
+        raise ValueError(
+            f"encode gave an array of shape {batch.shape[1:]}. It must have three axes: "
+            "(planes, height, width)."
+        )
+    return batch
+
+
+def legal_mask(states: Sequence[State]) -> NDArray[np.bool_]:
+    """Shape (B, num_actions): True where the action is legal."""
+    actions = [state.legal_actions() for state in states]
+    mask = np.zeros((len(states), states[0].num_actions), dtype=bool)
+    rows = np.repeat(np.arange(len(states)), list(map(len, actions)))
+    mask[rows, list(chain.from_iterable(actions))] = True
+    return mask

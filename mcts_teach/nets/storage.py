@@ -1,0 +1,54 @@
+"""Versioned files of tensors and plain data, written whole or not at all."""
+
+import os
+import zipfile
+from pathlib import Path
+from typing import Any
+
+import torch
+
+VERSION = 1
+_PREFIX = "mcts_teach "
+
+
+class CheckpointError(ValueError):
+    """A file is damaged, or is not what it was opened as."""
+
+
+def write_file(path: Path, kind: str, content: dict[str, Any]) -> None:
+    """If this is killed at any point, `path` is either as it was or complete."""
+    partial = path.with_name(path.name + ".partial")
+    try:
+        with partial.open("wb") as file:
+            torch.save({"format": _PREFIX + kind, "version": VERSION, **content}, file)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def read_file(path: Path, *kinds: str) -> dict[str, Any]:
+    with path.open("rb") as file:
+        if file.read(2) != b"PK":
+            raise CheckpointError(f"{path} is not a {kinds[0]} file of mcts_teach.")
+        try:
+            broken = zipfile.ZipFile(file).testzip()  # torch itself ignores the checksums
+        except Exception as error:  # damage to the index shows up as errors of many kinds
+            broken = str(error)
+        if broken:
+            raise CheckpointError(f"{path} is damaged or cut short ({broken}).")
+        file.seek(0)
+        try:
+            content = torch.load(file, map_location="cpu", weights_only=True)
+        except Exception:  # it holds something other than tensors and plain data
+            content = None
+    formats = [_PREFIX + kind for kind in kinds]
+    if not isinstance(content, dict) or str(content.get("format")) not in formats:
+        raise CheckpointError(f"{path} is not a {kinds[0]} file of mcts_teach.")
+    if content.get("version") != VERSION:
+        raise CheckpointError(
+            f"{path} has format version {content.get('version')}, and this mcts_teach reads "
+            f"version {VERSION}. Upgrade mcts_teach."
+        )
+    return content

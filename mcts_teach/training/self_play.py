@@ -1,0 +1,93 @@
+"""A search plays itself. Many games run at once, so that their leaves fill a batch."""
+
+import random
+from collections.abc import Generator, Hashable
+from dataclasses import dataclass, field
+
+from mcts_teach._arguments import require_count
+from mcts_teach.games.state import State
+from mcts_teach.games.validation import LONGEST_GAME, endless_game
+from mcts_teach.search.base import Search
+from mcts_teach.search.evaluation import Answer, Meter
+
+_MOST_REMEMBERED = 300_000  # answers
+
+
+@dataclass(repr=False)
+class GameRecord:
+    """One game. `states` is one longer than the other lists: it ends with the finished game."""
+
+    states: list[State]
+    visits: list[dict[int, int]] = field(default_factory=list)  # at the root of each search
+    actions: list[int] = field(default_factory=list)  # what was played
+    best_q: list[float] = field(default_factory=list)  # Q of the most visited move
+
+    def __repr__(self) -> str:
+        return f"GameRecord({len(self.actions)} moves)"
+
+
+_Game = Generator[State, Answer, GameRecord]
+
+
+def self_play(
+    search: Search,
+    start: State,
+    games: int,
+    simulations: int,
+    *,
+    sampled_moves: int = 8,
+    random_moves: int = 0,
+    seed: int | None = None,
+) -> list[GameRecord]:
+    """Play `games` games side by side, reusing each one's tree from move to move.
+
+    A game opens with up to `random_moves` random moves, which are not recorded. The next
+    `sampled_moves` are drawn in proportion to their visits, and the rest are the most visited.
+    """
+    require_count("games", games)
+    rng, meter = random.Random(seed), Meter(search.evaluator)
+    openings = [_opening(start, rng.randint(0, random_moves), rng) for _ in range(games)]
+    running = [_game(search, state, simulations, sampled_moves) for state in openings]
+    leaves = [next(game) for game in running]
+    records: list[GameRecord] = []
+    known: dict[Hashable, Answer] = {}  # games often pass through the same positions
+    while running:
+        if len(known) > _MOST_REMEMBERED:
+            known.clear()
+        new = {leaf.key(): leaf for leaf in leaves}
+        answers = zip(*meter.evaluate_batch(list(new.values())), strict=True)
+        known.update(zip(new, answers, strict=True))
+        waiting, running, leaves = list(zip(running, leaves, strict=True)), [], []
+        for game, leaf in waiting:
+            try:
+                while answer := known.get(leaf.key()):
+                    leaf = game.send(answer)
+            except StopIteration as finished:
+                records.append(finished.value)
+            else:
+                running.append(game)
+                leaves.append(leaf)
+    return records
+
+
+def _game(search: Search, state: State, simulations: int, sampled_moves: int) -> _Game:
+    record, known = GameRecord([state]), state
+    for move in range(LONGEST_GAME):
+        result = yield from search.questions(known, simulations)
+        action = result.sample_action(temperature=1 if move < sampled_moves else 0)
+        state, known = state.play(action), result.subtree(action)
+        record.states.append(state)
+        record.visits.append(result.visits)
+        record.actions.append(action)
+        record.best_q.append(result.q[result.best_action])
+        if state.outcome() is not None:
+            return record
+    raise endless_game(state)
+
+
+def _opening(state: State, moves: int, rng: random.Random) -> State:
+    for _ in range(moves):
+        after = state.play(rng.choice(state.legal_actions()))
+        if after.outcome() is None:
+            state = after
+    return state

@@ -1,0 +1,206 @@
+"""The AlphaZero loop: play with the network, train the network on the games, repeat."""
+
+import copy
+import random
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from dataclasses import asdict
+from functools import partial
+from math import ceil
+from os import PathLike
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+import torch
+from filelock import FileLock, Timeout
+from torch import Tensor
+from tqdm import tqdm
+
+from mcts_teach._arguments import require_count
+from mcts_teach.games.state import State
+from mcts_teach.nets.checkpoints import describe
+from mcts_teach.nets.encoding import encode_batch
+from mcts_teach.nets.evaluator import NetworkEvaluator
+from mcts_teach.nets.network import PolicyValueNet
+from mcts_teach.nets.storage import CheckpointError, read_file, write_file
+from mcts_teach.training import loss, targets
+from mcts_teach.training.jobs import play_jobs
+from mcts_teach.training.replay import ReplayBuffer
+from mcts_teach.training.self_play import GameRecord
+from mcts_teach.training.settings import Settings
+
+CHECKPOINT = "checkpoint.pt"
+Loss = Callable[[Tensor, Tensor], Tensor]
+
+
+class Trainer:
+    """Trains `network` from nothing by self-play from `start`.
+
+    With a `folder`, every iteration is saved there, and a run found there is resumed: with its own
+    settings, unless you pass some. An `executor` spreads the games over processes or machines.
+    The other keywords replace the package's functions of those names with your own.
+    """
+
+    def __init__(
+        self,
+        start: State,
+        settings: Settings | None = None,
+        *,
+        folder: str | PathLike[str] | None = None,
+        executor: Executor | None = None,
+        policy_target: Callable[[dict[int, int], int], Any] = targets.policy_target,
+        value_targets: Callable[[GameRecord], Any] | None = None,
+        policy_loss: Loss = loss.policy_loss,
+        value_loss: Loss = loss.value_loss,
+    ) -> None:
+        self.start, self.executor = start, executor
+        self.path = None if folder is None else Path(folder) / CHECKPOINT
+        self._policy_target, self._value_targets = policy_target, value_targets
+        self._policy_loss, self._value_loss = policy_loss, value_loss
+        saved = read_file(self.path, "checkpoint") if self.path and self.path.exists() else None
+        self._stamp = self._stamp_on_disk()
+        self.settings = settings = settings or (
+            Settings(**saved["settings"]) if saved else Settings()
+        )
+        self._learner = PolicyValueNet.for_game(
+            start, settings.blocks, settings.channels, seed=settings.seed
+        )
+        self.network = copy.deepcopy(self._learner)  # a running average of it, which plays better
+        self._optimiser = torch.optim.AdamW(self._learner.parameters(), weight_decay=0.05)
+        self.buffer = ReplayBuffer(settings.capacity)
+        self.history: list[dict[str, float]] = []  # a row for each iteration
+        if saved:
+            self._restore(saved)
+
+    @property
+    def evaluator(self) -> NetworkEvaluator:
+        """The network as it is now. Further training does not change this copy."""
+        return NetworkEvaluator(copy.deepcopy(self.network))
+
+    def run(
+        self,
+        iterations: int,
+        *,
+        measure: Callable[[NetworkEvaluator], dict[str, float]] | None = None,
+        progress: bool = True,
+    ) -> None:
+        """Train until `iterations` are done in all. `measure` adds figures to each history row."""
+        require_count("iterations", iterations)
+        done = len(self.history)
+        bar = partial(tqdm, total=max(done, iterations), initial=done, unit="iteration")
+        with self._sole_writer(), bar(disable=not progress) as shown:
+            while len(self.history) < iterations:
+                row = self._iterate()
+                self.history.append(row | (measure(self.evaluator) if measure else {}))
+                self._save()
+                shown.set_postfix(policy=row["policy_loss"], value=row["value_loss"], refresh=False)
+                shown.update()
+
+    def _iterate(self) -> dict[str, float]:
+        started = perf_counter()
+        # Seeded afresh, so that a resumed run goes exactly as an unbroken one would.
+        rng = random.Random(f"{self.settings.seed} {len(self.history)}")
+        games = play_jobs(self.start, self.network, self.settings, rng, self.executor)
+        positions = self._remember(games)
+        steps = ceil(positions * self.settings.passes / self.settings.batch_size)
+        generator = np.random.default_rng(rng.getrandbits(64))
+        # The average reaches back about half an iteration.
+        losses = [self._learn(generator, min(1.0, 2 / steps)) for _ in range(steps)]
+        policy, value = np.mean(losses, axis=0).tolist()
+        counts = {"games": len(games), "positions": positions, "seconds": perf_counter() - started}
+        return counts | {"policy_loss": policy, "value_loss": value}
+
+    def _remember(self, games: list[GameRecord]) -> int:
+        trust, actions = self.settings.trust, self.start.num_actions
+        default = partial(targets.blended_targets, trust=trust) if trust else targets.value_targets
+        states = [state for game in games for state in game.states[:-1]]
+        policies = [self._policy_target(n, actions) for game in games for n in game.visits]
+        values = [value for game in games for value in (self._value_targets or default)(game)]
+        if len(values) != len(states):
+            raise ValueError("value_targets must give one number for each state but the last.")
+        self.buffer.add(encode_batch(states), policies, values)
+        return len(states)
+
+    def _learn(self, rng: np.random.Generator, averaging: float) -> tuple[float, float]:
+        symmetries = getattr(self.start, "symmetries", None)
+        planes, policies, results = self.buffer.sample(self.settings.batch_size, rng, symmetries)
+        logits, values = self._learner(planes)
+        policy, value = self._policy_loss(logits, policies), self._value_loss(values, results)
+        if not torch.isfinite(policy + value):
+            raise ValueError("The loss is no longer a finite number. Try a lower learning_rate.")
+        self._optimiser.param_groups[0]["lr"] = self.settings.learning_rate
+        self._optimiser.zero_grad()
+        torch.autograd.backward(policy + value)
+        self._optimiser.step()
+        with torch.no_grad():
+            pairs = zip(self.network.parameters(), self._learner.parameters(), strict=True)
+            for average, latest in pairs:
+                average.lerp_(latest, averaging)
+        return policy.item(), value.item()
+
+    def _save(self) -> None:
+        if self.path:
+            content = {
+                "game": type(self.start).__name__,
+                "settings": asdict(self.settings),
+                "network": describe(self.network),
+                "learner": self._learner.state_dict(),
+                "optimiser": self._optimiser.state_dict(),
+                "buffer": {"added": self.buffer.added, "columns": self.buffer.columns},
+                "history": self.history,
+            }
+            # NumPy numbers, from a user's settings or measures, would not load as plain data.
+            write_file(self.path, "checkpoint", _plain(content))
+            self._stamp = self._stamp_on_disk()
+
+    def _restore(self, saved: dict[str, Any]) -> None:
+        ours = type(self.start).__name__, self.network.design
+        theirs = saved["game"], saved["network"]["design"]
+        if ours != theirs:
+            raise CheckpointError(
+                f"{self.path} holds a run for {theirs[0]} with the network {theirs[1]}, not for "
+                f"{ours[0]} with {ours[1]}. It is left alone: use another folder."
+            )
+        self.network.load_state_dict(saved["network"]["weights"])
+        self._learner.load_state_dict(saved["learner"])
+        self._optimiser.load_state_dict(saved["optimiser"])
+        self.buffer.added, self.buffer.columns = (
+            saved["buffer"]["added"],
+            saved["buffer"]["columns"],
+        )
+        self.history = saved["history"]
+
+    def _stamp_on_disk(self) -> int | None:
+        return self.path.stat().st_mtime_ns if self.path and self.path.exists() else None
+
+    @contextmanager
+    def _sole_writer(self) -> Iterator[None]:
+        if self.path is None:
+            yield
+            return
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            lock = FileLock(self.path.with_suffix(".lock")).acquire(timeout=0)
+        except Timeout:
+            raise CheckpointError(f"Another run is training in {self.path.parent}.") from None
+        with lock:
+            if self._stamp != self._stamp_on_disk():
+                raise CheckpointError(
+                    f"Another run has written {self.path} since this Trainer read it. "
+                    "Make a new Trainer to go on from there."
+                )
+            yield
+
+    def __repr__(self) -> str:
+        return f"Trainer({type(self.start).__name__}, {len(self.history)} iterations done)"
+
+
+def _plain(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _plain(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return type(data)(map(_plain, data))
+    return data.tolist() if isinstance(data, np.generic | np.ndarray) else data
