@@ -1,6 +1,7 @@
 """Modern Monte Carlo tree search, written to be read. The lessons are built on this package."""
 
-from mcts_teach.games import ConnectFour, GraphGame, Solver, State, TicTacToe
+from mcts_teach.games import ConnectFour, Go, GraphGame, Solver, State, TicTacToe
+from mcts_teach.games.go import read_sgf
 from mcts_teach.search import (
     MCGS,
     MCTS,
@@ -17,6 +18,7 @@ __all__ = [
     "MCTS",
     "ArrayMCTS",
     "ConnectFour",
+    "Go",
     "GraphGame",
     "Node",
     "RolloutEvaluator",
@@ -26,4 +28,5 @@ __all__ = [
     "State",
     "TicTacToe",
     "UniformEvaluator",
+    "read_sgf",
 ]

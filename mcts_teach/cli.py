@@ -1,14 +1,18 @@
 """The mcts-teach command."""
 
 import argparse
+import codecs
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
+from io import TextIOWrapper
+from typing import Any
 
-from mcts_teach.commands import start, train
+from mcts_teach.commands import analyze, doctor, fresh, gtp, progress, start, train
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    _print_anything()
     arguments = _parser().parse_args(argv)
     try:
         return int(arguments.command(arguments) or 0)
@@ -20,12 +24,26 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
 
 
+def _print_anything() -> None:
+    """A name that the terminal's encoding lacks must not stop a command."""
+
+    def escape(error: Any) -> tuple[str | bytes, int]:
+        try:  # a file name that came in as bytes goes out as the same bytes
+            return codecs.lookup_error("surrogateescape")(error)
+        except UnicodeError:
+            return codecs.backslashreplace_errors(error)
+
+    codecs.register_error("mcts_teach", escape)
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="mcts_teach")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="mcts-teach", description="A Jupyter course on Monte Carlo tree search."
     )
     parser.add_argument("--version", action="version", version=version("mcts-teach"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (start, train):
+    for command in (start, progress, fresh, doctor, train, analyze, gtp):
         command.add_to(commands)
     return parser

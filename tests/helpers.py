@@ -4,8 +4,9 @@ import random
 from functools import cache
 
 import numpy as np
+from hypothesis import strategies as st
 
-from mcts_teach import GraphGame, Solver, TicTacToe
+from mcts_teach import ConnectFour, GraphGame, Solver, TicTacToe
 from mcts_teach.games import all_positions
 
 SOLVER = Solver()
@@ -42,6 +43,20 @@ def random_tree_game(seed, depth=4):
     return GraphGame(positions)
 
 
+def random_dag_game(seed, layers=5, width=3):
+    """A game with extra turns and many transpositions, some of which skip a layer."""
+    rng = random.Random(seed)
+    names = [["start"], *([f"{layer}.{i}" for i in range(width)] for layer in range(1, layers))]
+    positions = {}
+    for layer, row in enumerate(names):
+        later = [name for below in names[layer + 1 : layer + 3] for name in below]
+        for name in row:
+            ends = not later or (layer > 1 and rng.random() < 0.15)
+            follows = rng.choice([-1, 0, 1]) if ends else rng.sample(later, rng.randint(2, 3))
+            positions[name] = (rng.randrange(2), follows)
+    return GraphGame(positions)
+
+
 def random_position(start, moves, rng):
     """Up to `moves` random moves on, stopping short of the end of the game."""
     state = start
@@ -72,3 +87,12 @@ class Arbitrary:
 
 def fixed(priors, value=0.0):
     return lambda states: ([priors] * len(states), [value] * len(states))
+
+
+seeds = st.integers(0, 10_000)
+games = st.one_of(
+    seeds.map(random_tree_game),
+    seeds.map(random_dag_game),
+    seeds.map(lambda seed: random_position(TicTacToe(), seed % 8, random.Random(seed))),
+    seeds.map(lambda seed: random_position(ConnectFour(), seed % 35, random.Random(seed))),
+)

@@ -8,6 +8,22 @@ from urllib.parse import quote
 
 from mcts_teach.course.edition import copy_lessons
 
+_FOLDER = "mcts_course"
+
+
+def add_folder(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", nargs="?", help=f"default: {_FOLDER}")
+
+
+def existing_course(given: str | None) -> Path:
+    """The folder with the learner's lessons. With none given, it may be the one they are in."""
+    for folder in [Path(given).expanduser()] if given else [Path(_FOLDER), Path()]:
+        if any(folder.glob("[0-9][0-9]_*.ipynb")):
+            return folder
+    raise FileNotFoundError(
+        f"There are no lessons in {given or _FOLDER}. Name their folder, or run mcts-teach start."
+    )
+
 
 def add_to(commands: Any) -> None:
     start = commands.add_parser(
@@ -15,9 +31,7 @@ def add_to(commands: Any) -> None:
         help="copy the lessons to a folder and open them in JupyterLab",
         description="Copy the lessons to DIR and open them. Lessons already there are left alone.",
     )
-    start.add_argument(
-        "folder", metavar="DIR", nargs="?", default="mcts_course", help="default: %(default)s"
-    )
+    add_folder(start)
     start.add_argument("--no-launch", action="store_true", help="do not open JupyterLab")
     start.add_argument(
         "--solutions", action="store_true", help="also put the worked edition in DIR/solutions"
@@ -26,7 +40,7 @@ def add_to(commands: Any) -> None:
 
 
 def _start(arguments: argparse.Namespace) -> None:
-    folder = Path(arguments.folder).expanduser().resolve()
+    folder = Path(arguments.folder or _FOLDER).expanduser().resolve()
     first = _copy(folder, solutions=False)
     if arguments.solutions:
         first = _copy(folder / "solutions", solutions=True)

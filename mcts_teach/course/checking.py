@@ -26,30 +26,31 @@ def judge(exercise: Exercise, solution: Solution) -> Verdict:
             advice = "Replace each `raise NotImplementedError` with your code, then run both cells."
             return Verdict(name, "unsolved", f"`{name}` is not written yet.", advice)
         expected = case.observe(exercise.reference)
-        if yours.error or not same(yours.answer, expected):
+        if yours.error or not same(yours.answer, expected, exercise.tolerance):
             diagnosis = _diagnose(exercise, cases, attempts)
             return _failure(name, solution, case, yours, expected, diagnosis)
-    headline = f"`{name}` passes all {len(cases)} cases."
+    count = f"all {len(cases)} cases" if len(cases) > 1 else "its check"
+    headline = f"`{name}` passes {count}."
     return Verdict(name, "passed", headline, reference=exercise.reference)
 
 
-def same(yours: Any, expected: Any) -> bool:
+def same(yours: Any, expected: Any, tolerance: float) -> bool:
     """Equal up to rounding, and up to the choice of list, tuple or array."""
     if isinstance(yours, np.ndarray | np.generic):
         yours = yours.tolist()
     if isinstance(expected, Real):
-        return isinstance(yours, Real) and isclose(yours, expected, rel_tol=1e-6, abs_tol=1e-7)
+        return isinstance(yours, Real) and isclose(yours, expected, rel_tol=1e-6, abs_tol=tolerance)
     if isinstance(expected, Mapping):
         return (
             isinstance(yours, Mapping)
             and yours.keys() == expected.keys()
-            and all(same(yours[key], expected[key]) for key in expected)
+            and all(same(yours[key], expected[key], tolerance) for key in expected)
         )
     if isinstance(expected, list | tuple):
         return (
             isinstance(yours, list | tuple | range)
             and len(yours) == len(expected)
-            and all(map(same, yours, expected))
+            and all(same(a, b, tolerance) for a, b in zip(yours, expected, strict=True))
         )
     return isinstance(yours, type(expected)) and bool(yours == expected)
 
@@ -61,7 +62,7 @@ def _diagnose(exercise: Exercise, cases: list[Case], attempts: list[Attempt]) ->
         theirs = attempt(partial(case.observe, mistake))
         if yours.error or theirs.error:
             return type(yours.error) is type(theirs.error)
-        return same(yours.answer, theirs.answer)
+        return same(yours.answer, theirs.answer, exercise.tolerance)
 
     for diagnosis, mistake in exercise.mistakes.items():
         if all(map(partial(behaves_alike, mistake), cases, attempts)):

@@ -1,6 +1,7 @@
 """The student edition: the worked notebooks without their solutions and outputs."""
 
 import re
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -42,12 +43,26 @@ def copy_lessons(folder: Path, *, solutions: bool = False) -> dict[Path, bool]:
     folder.mkdir(parents=True, exist_ok=True)
     added = {}
     for worked in worked_notebooks():
-        if solutions:
-            content = worked.read_bytes()
-        else:
-            content = (nbformat.writes(student_edition(worked)) + "\n").encode("utf-8")
+        content = worked.read_bytes() if solutions else _student_file(worked)
         added[folder / worked.name] = _create(folder / worked.name, content)
+    for page in worked.parent.glob("*.md"):  # the pages that the lessons link to
+        _create(folder / page.name, page.read_bytes())
     return added
+
+
+def fresh_copy(folder: Path, lesson: str) -> Path:
+    """Add an unsolved copy of one lesson, under a name that is not taken."""
+    wanted = Path(lesson).name.removesuffix(".ipynb").zfill(2)
+    for worked in worked_notebooks():
+        if wanted in (worked.stem, worked.stem[:2], worked.stem[3:]):
+            content = _student_file(worked)
+            paths = (folder / f"{worked.stem}{f'-{n}' * (n > 1)}.ipynb" for n in count(1))
+            return next(path for path in paths if _create(path, content))
+    raise ValueError(f"There is no lesson {lesson!r}. They run from 00 to {worked.stem[:2]}.")
+
+
+def _student_file(worked: Path) -> bytes:
+    return f"{nbformat.writes(student_edition(worked))}\n".encode()
 
 
 def _create(path: Path, content: bytes) -> bool:

@@ -27,6 +27,7 @@ class Exercise:
     mistakes: Mapping[str, Solution] = field(default_factory=dict)
     # Uses a solution as the lesson will. If a wrong one survives this, the lesson runs it.
     try_out: Callable[[Solution], object] | None = None
+    tolerance: float = 1e-5  # numbers this close count as equal
 
     @property
     def name(self) -> str:

@@ -1,8 +1,10 @@
 """A notebook's link to its exercises: check one, use one, confirm what the text claims."""
 
 import inspect
+import os
 from functools import partial
 from types import CodeType
+from typing import Any
 
 from mcts_teach.course.checking import judge
 from mcts_teach.course.exercise import Exercise, Solution
@@ -21,6 +23,13 @@ class Lesson:
 
     def check(self, solution: Solution) -> Verdict:
         """Try `solution` on many cases. Its name says which exercise it is for."""
+        verdict = self._judge(solution)
+        # nbgrader gives a cell its marks unless it raises. A learner's Run All must not stop.
+        if os.environ.get("NBGRADER_EXECUTION") and not verdict.passed:
+            raise AssertionError(repr(verdict))
+        return verdict
+
+    def _judge(self, solution: Solution) -> Verdict:
         exercise = self._exercise_for(solution)
         if _is_ours(solution):
             headline = f"This `{exercise.name}` is the package's, not yours."
@@ -37,7 +46,7 @@ class Lesson:
 
     def use(self, solution: Solution) -> Solution:
         """Return `solution` if it can run, even with a mistake; else the reference. Says which."""
-        exercise, verdict = self._exercise_for(solution), self.check(solution)
+        exercise, verdict = self._exercise_for(solution), self._judge(solution)
         name = exercise.name
         self._faulty_in_use.discard(name)
         if verdict.status == "unsolved":
@@ -57,10 +66,15 @@ class Lesson:
             self._faulty_in_use.add(name)
         return solution
 
-    def confirm(self, holds: object, claim: str) -> None:
-        """Assert something that the lesson's text says. A mistake in use excuses a failure."""
+    def confirm(self, holds: object, claim: str, *, timing: bool = False) -> None:
+        """Assert something that the lesson's text says. A mistake in use excuses a failure.
+
+        A claim about `timing` depends on the machine, so it is reported and never raised.
+        """
         if holds:
             print(f"✓ {claim}")
+        elif timing:
+            print(f"✗ Not on this machine, this time: {claim}\n  Is something else running on it?")
         elif self._faulty_in_use:
             names = ", ".join(sorted(self._faulty_in_use))
             print(f"✗ Expected: {claim}\n  That did not happen. Mend your {names} and run again.")
@@ -79,12 +93,12 @@ class Lesson:
             )
         return self._exercises[name]
 
-    def _other_exercises_used_by(self, solution: Solution) -> list[Solution]:
+    def _other_exercises_used_by(self, solution: Solution) -> list[Any]:
         if not inspect.isfunction(solution):
             return []
-        names = _names_in(solution.__code__) & self._exercises.keys() - {solution.__name__}
-        found = [solution.__globals__.get(name) for name in sorted(names)]
-        return [each for each in found if each and getattr(each, "__name__", None) in names]
+        others = list(self._exercises.keys() - {solution.__name__})
+        found = map(solution.__globals__.get, sorted(_names_in(solution.__code__)))
+        return [each for each in found if getattr(each, "__name__", None) in others]
 
     def __repr__(self) -> str:
         return f"Lesson({self.name!r})"

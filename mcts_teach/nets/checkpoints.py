@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from mcts_teach.nets.evaluator import NetworkEvaluator
+from mcts_teach.nets.katago import GoEvaluator, KataGoNet
 from mcts_teach.nets.network import PolicyValueNet
 from mcts_teach.nets.storage import CheckpointError, read_file, write_file
 
 _WEIGHTS = Path(__file__).parent / "weights"
-_ARCHITECTURES: dict[str, Any] = {"PolicyValueNet": PolicyValueNet}
+_ARCHITECTURES: dict[str, Any] = {"PolicyValueNet": PolicyValueNet, "KataGoNet": KataGoNet}
 
 
 def describe(network: Any) -> dict[str, Any]:
@@ -47,4 +48,5 @@ def pretrained(name: str, device: str = "cpu") -> NetworkEvaluator:
     names = sorted(path.stem for path in _WEIGHTS.glob("*.pt"))
     if name not in names:
         raise ValueError(f"There is no network called {name!r}. There are: {', '.join(names)}.")
-    return NetworkEvaluator(load_network(_WEIGHTS / f"{name}.pt"), device)
+    network = load_network(_WEIGHTS / f"{name}.pt")
+    return (GoEvaluator if isinstance(network, KataGoNet) else NetworkEvaluator)(network, device)

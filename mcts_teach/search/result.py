@@ -15,6 +15,8 @@ from mcts_teach.search.node import is_node
 from mcts_teach.search.puct import edge_q
 from mcts_teach.search.trace import Trace
 
+_MOST_ROWS = 20  # a longer table shows only its top
+
 
 class Move(NamedTuple):
     visits: int
@@ -26,6 +28,10 @@ def moves_at(node: Any) -> dict[int, Move]:
     if not is_node(node):  # a graph's node or a pool's
         return dict(node.moves())
     return {a: Move(c.visits, edge_q(node, c), c.prior) for a, c in node.children.items()}
+
+
+def child_of(node: Any, action: int) -> Any:
+    return node.children[action] if is_node(node) else node.child(action)
 
 
 class SearchResult:
@@ -72,7 +78,10 @@ class SearchResult:
     @property
     def best_action(self) -> int:
         """The most visited action. Q breaks a tie, then the prior."""
-        return max(self.visits, key=lambda a: (self.visits[a], self.q[a], self.priors[a]))
+        return max(self.visits, key=self._rank)
+
+    def _rank(self, action: int) -> tuple[int, float, float]:
+        return self.visits[action], self.q[action], self.priors[action]
 
     def policy(self, temperature: float = 1.0) -> NDArray[np.float64]:
         """A probability for each action, in proportion to N^(1/T). T = 0 is `best_action`."""
@@ -94,7 +103,18 @@ class SearchResult:
         """What is known about the position after `action`. Pass it to `run` to build on it."""
         if action not in self.visits:
             raise illegal_move(self.state, action, "it is not a move at the root of this search")
-        return self.root.children[action] if is_node(self.root) else self.root.child(action)
+        return child_of(self.root, action)
+
+    def main_line(self, longest: int = 8) -> list[int]:
+        """The most visited move, then the most visited reply, and so on."""
+        line = [self.best_action]
+        node = self.subtree(line[0])
+        while len(line) < longest:
+            if not (moves := {a: move for a, move in moves_at(node).items() if move.visits}):
+                break
+            line.append(max(moves, key=moves.__getitem__))
+            node = child_of(node, line[-1])
+        return line
 
     def _table(self) -> tuple[str, list[list[str]]]:
         player = player_name(self.state, self.state.to_play)
@@ -107,7 +127,12 @@ class SearchResult:
             f"value {signed(self.value)} for {player}, after {count}"
         )
         rows = [["move", "visits N", f"Q for {player}", "prior P", ""]]
-        for action, visits in self.visits.items():
+        shown = list(self.visits)
+        if len(shown) > _MOST_ROWS:
+            shown = sorted(shown, key=self._rank, reverse=True)[:8]
+            title += f" (the top 8 of {len(self.visits)} moves)"
+        for action in shown:
+            visits = self.visits[action]
             q = signed(self.q[action]) if visits else "-"
             name, prior = action_name(self.state, action), f"{self.priors[action]:.2f}"
             rows.append([name, str(visits), q, prior, "best" if action == best else ""])

@@ -1,16 +1,18 @@
 """A search plays itself. Many games run at once, so that their leaves fill a batch."""
 
 import random
-from collections.abc import Generator, Hashable
+from collections.abc import Generator, Hashable, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from mcts_teach._arguments import require_count
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import LONGEST_GAME, endless_game
 from mcts_teach.search.base import Search
-from mcts_teach.search.evaluation import Answer, Meter
+from mcts_teach.search.evaluation import Answer, Evaluator, Meter
 
 _MOST_REMEMBERED = 300_000  # answers
+_T = TypeVar("_T")
 
 
 @dataclass(repr=False)
@@ -45,29 +47,31 @@ def self_play(
     `sampled_moves` are drawn in proportion to their visits, and the rest are the most visited.
     """
     require_count("games", games)
-    rng, meter = random.Random(seed), Meter(search.evaluator)
+    rng = random.Random(seed)
     openings = [_opening(start, rng.randint(0, random_moves), rng) for _ in range(games)]
     running = [_game(search, state, simulations, sampled_moves) for state in openings]
-    leaves = [next(game) for game in running]
-    records: list[GameRecord] = []
+    return run_together(running, search.evaluator)
+
+
+def run_together(tasks: Sequence[Generator[State, Answer, _T]], evaluator: Evaluator) -> list[_T]:
+    """Run generators like `search.questions`, answering one leaf from each in every batch."""
+    meter, results = Meter(evaluator), {}
+    leaves = {task: next(task) for task in tasks}
     known: dict[Hashable, Answer] = {}  # games often pass through the same positions
-    while running:
+    while leaves:
         if len(known) > _MOST_REMEMBERED:
             known.clear()
-        new = {leaf.key(): leaf for leaf in leaves}
+        new = {leaf.key(): leaf for leaf in leaves.values()}
         answers = zip(*meter.evaluate_batch(list(new.values())), strict=True)
         known.update(zip(new, answers, strict=True))
-        waiting, running, leaves = list(zip(running, leaves, strict=True)), [], []
-        for game, leaf in waiting:
+        for task in list(leaves):
             try:
-                while answer := known.get(leaf.key()):
-                    leaf = game.send(answer)
+                while answer := known.get(leaves[task].key()):
+                    leaves[task] = task.send(answer)
             except StopIteration as finished:
-                records.append(finished.value)
-            else:
-                running.append(game)
-                leaves.append(leaf)
-    return records
+                results[task] = finished.value
+                del leaves[task]
+    return [results[task] for task in tasks]
 
 
 def _game(search: Search, state: State, simulations: int, sampled_moves: int) -> _Game:

@@ -2,6 +2,7 @@
 
 import copy
 import random
+import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -91,7 +92,8 @@ class Trainer:
         require_count("iterations", iterations)
         done = len(self.history)
         bar = partial(tqdm, total=max(done, iterations), initial=done, unit="iteration")
-        with self._sole_writer(), bar(disable=not progress) as shown:
+        # Not on stderr, which a notebook paints red.
+        with self._sole_writer(), bar(disable=not progress, file=sys.stdout) as shown:
             while len(self.history) < iterations:
                 row = self._iterate()
                 self.history.append(row | (measure(self.evaluator) if measure else {}))

@@ -5,7 +5,7 @@ from typing import cast
 
 from mcts_teach.games.labels import action_name, player_name, signed, status
 from mcts_teach.games.state import State, flip
-from mcts_teach.search.trace import Backup, Evaluate, Expand, Select, Trace
+from mcts_teach.search.trace import Backup, Evaluate, Expand, Select, Trace, Wait
 
 
 def narrate(trace: Trace) -> list[tuple[str, bool]]:
@@ -17,11 +17,18 @@ def narrate(trace: Trace) -> list[tuple[str, bool]]:
         match event:
             case Select():
                 lines.append(_select(trace, event, state))
+            case Wait():
+                lines.append((_wait(event), False))
             case Expand():
-                lines.append((_expand(event, state), False))
+                lines.append(
+                    (_expand(event, state, "an edge" if trace.edges else "a child"), False)
+                )
             case Evaluate():
                 evaluation = event
                 lines.append((_evaluate(event, state), False))
+            case Backup() if trace.edges:
+                assert evaluation is not None
+                lines.append((_graph_backup(event, evaluation, state), False))
             case Backup():
                 assert evaluation is not None  # the recorder puts one before every backup
                 below = _state(trace, trace.events[index - 1].node)
@@ -39,7 +46,7 @@ def _mover(state: State) -> str:
 
 def _select(trace: Trace, event: Select, state: State) -> tuple[str, bool]:
     def name(node: int) -> str:
-        return action_name(state, cast(int, trace.nodes[node].action))
+        return action_name(state, cast(int, (trace.edges or trace.nodes)[node].action))
 
     chosen = next(option for option in event.options if option.node == event.chosen)
     top = max(event.options, key=lambda option: option.score)
@@ -49,6 +56,8 @@ def _select(trace: Trace, event: Select, state: State) -> tuple[str, bool]:
         return f"{picks}, although move {name(top.node)} has the highest score.", True
     if len(event.options) == 1:
         return f"{picks}, the only one there is.", False
+    if busy := [name(o.node) for o, lost in zip(event.options, event.lost, strict=False) if lost]:
+        return f"{picks}. Virtual loss counts against {', '.join(busy)}.", False
     if len(tied) > 1:
         return f"{picks}, one of {len(tied)} tied on a score of {signed(top.score)}.", False
     if chosen.q < max(option.q for option in event.options):
@@ -56,16 +65,38 @@ def _select(trace: Trace, event: Select, state: State) -> tuple[str, bool]:
     return f"{picks}: it has the highest score, and no move has a better Q.", False
 
 
-def _expand(event: Expand, state: State) -> str:
+def _wait(event: Wait) -> str:
+    if event.collision:
+        return f"Descent {event.simulation} collides: its leaf is already waiting to be evaluated."
+    return f"Descent {event.simulation} reaches a new leaf, and waits there for the evaluator."
+
+
+def _graph_backup(event: Backup, evaluation: Evaluate, state: State) -> str:
+    now = f"N = {event.visits} and Q = {signed(event.value_sum / event.visits)} for {_mover(state)}"
+    if event.edge is not None:
+        return f"The move taken here counts a visit, and this node now has {now}."
+    if event.node == evaluation.node:
+        return f"The leaf now has {now}."
+    return f"This node was not on the path, yet it is told too. It now has {now}."
+
+
+def _expand(event: Expand, state: State, what: str) -> str:
     who = "The root" if event.node == 0 else "This leaf is new, so it"
     count = len(event.children)
     if count == 1:
-        return f"{who} gets a child for {_mover(state)}'s one legal move."
-    return f"{who} gets a child for each of {_mover(state)}'s {count} legal moves."
+        return f"{who} gets {what} for {_mover(state)}'s one legal move."
+    return f"{who} gets {what} for each of {_mover(state)}'s {count} legal moves."
 
 
 def _evaluate(event: Evaluate, state: State) -> str:
     value = f"{signed(event.value)} for {_mover(state)}"
+    if event.ending == "cycle":
+        return "This position is already on the path. The descent stops, and counts as a draw."
+    if event.ending == "catch-up":
+        return (
+            "This node has more visits than the edge that led here, so the descent stops: "
+            f"its Q of {value} is used as it stands."
+        )
     if event.terminal:
         return (
             f"The game is over ({status(state)}), so the rules give the value: "

@@ -13,6 +13,8 @@ from mcts_teach.search.result import SearchResult
 from mcts_teach.viz.base import Panel
 from mcts_teach.viz.scenes import position
 
+_MOST_ROWS = 12  # with more moves than this, the table leaves out the unvisited ones
+
 
 class _Turn(NamedTuple):
     state: State
@@ -92,6 +94,7 @@ class Play(Panel):
             moves = [
                 {"name": action_name(root, a), "visits": n, "q": thoughts.q[a], "best": a == best}
                 for a, n in thoughts.visits.items()
+                if n or len(thoughts.visits) <= _MOST_ROWS
             ]
             scene["thoughts"] = {"mover": mover, "played": int(best), "moves": moves}
         return scene

@@ -3,13 +3,18 @@
 from collections.abc import Mapping, Sequence
 from io import BytesIO
 from itertools import accumulate, cycle
+from math import ceil
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator, PercentFormatter
 
+from mcts_teach.search.result import SearchResult
 from mcts_teach.training.matches import wilson_interval
+from mcts_teach.training.review import Opinion, mistakes
 
 _STYLES: tuple[dict[str, Any], ...] = (
     {"color": "#1f6fc4", "marker": "o", "linestyle": "-"},
@@ -17,6 +22,7 @@ _STYLES: tuple[dict[str, Any], ...] = (
     {"color": "#444444", "marker": "^", "linestyle": "-."},
     {"color": "#9c4dcc", "marker": "D", "linestyle": ":"},
 )
+_EMPTY_AND_FULL = ListedColormap(["#f6f6f6", "#5aa2ee"])
 
 
 class _Plot(Figure):
@@ -47,6 +53,8 @@ def plot_curves(
         axes.plot(x, y, label=label, markevery=0.1 if len(x) > 25 else None, **style)
     if log_y:
         axes.set_yscale("log")
+    elif min(min(y) for y in curves.values()) >= 0:
+        axes.set_ylim(bottom=0)  # or a small difference would look like a large one
     axes.legend(frameon=False)
     return figure
 
@@ -80,7 +88,8 @@ def _new_plot(
     axes.set_title(title, loc="left", fontweight="bold")
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.25)
-    if len(x) <= 12:
+    axes.set_axisbelow(True)
+    if 0 < len(x) <= 12:
         axes.set_xticks(x, [f"{value:,}" for value in x])
         axes.xaxis.set_minor_locator(NullLocator())
     return figure, axes
@@ -95,3 +104,81 @@ def plot_learning(history: Sequence[Mapping[str, float]]) -> Figure:
         xlabel="games of self-play",
         ylabel="loss",
     )
+
+
+def plot_bars(values: Mapping[str, float], *, title: str, xlabel: str) -> Figure:
+    """One labelled bar for each entry."""
+    figure, axes = _new_plot([], title, xlabel, "", log_x=False)
+    figure.set_figheight(1.2 + 0.45 * len(values))
+    axes.xaxis.set_major_formatter("{x:,g}")
+    bars = axes.barh(list(values), list(values.values()), color=_STYLES[0]["color"])
+    axes.bar_label(bars, [f"{float(f'{value:.3g}'):,g}" for value in values.values()], padding=4)
+    axes.invert_yaxis()
+    axes.margins(x=0.12)
+    return figure
+
+
+def plot_timeline(result: SearchResult, *, title: str, milliseconds: float = 80) -> Figure:
+    """What each thread of a traced search was doing, at the start of the search."""
+    if not (result.trace and (spans := result.trace.spans)):
+        raise ValueError("A timeline needs threads above 1, and run(state, trace=True).")
+    figure, axes = _new_plot([], title, "milliseconds", "", log_x=False)
+    threads = sorted({span.thread for span in spans}, key=lambda name: (len(name), name))
+    zero = min(span.start for span in spans)
+    looks: dict[str, tuple[str, dict[str, Any]]] = {
+        "evaluate": ("in the evaluator", {"facecolor": "#1f6fc4", "edgecolor": "white"}),
+        "wait": (
+            "waiting for an answer",
+            {"facecolor": "#eee", "edgecolor": "#999", "hatch": "//"},
+        ),
+    }
+    for span in spans:
+        box = [(1000 * (span.start - zero), 1000 * (span.end - span.start))]
+        axes.broken_barh(box, (threads.index(span.thread) - 0.35, 0.7), **looks[span.activity][1])
+    keys = [Patch(label=label, **look) for label, look in looks.values()]
+    keys.append(
+        Patch(label="searching, or waiting for the lock", facecolor="white", edgecolor="#999")
+    )
+    figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
+    axes.set_yticks(range(len(threads)), [name.replace("search", "thread") for name in threads])
+    axes.set_xlim(0, milliseconds)
+    axes.invert_yaxis()
+    axes.grid(False)
+    return figure
+
+
+def plot_planes(planes: Mapping[str, Any], *, stones: Any = None) -> Figure:
+    """Each named plane as a grid with its 1s filled in. `stones` is a board to draw over them."""
+    across = min(4, len(planes))
+    down = ceil(len(planes) / across)
+    figure = _Plot(figsize=(2.1 * across, 2.2 * down), dpi=110, layout="constrained")
+    for index, (name, plane) in enumerate(planes.items(), 1):
+        axes = figure.add_subplot(down, across, index, aspect="equal")
+        axes.pcolormesh(
+            plane, cmap=_EMPTY_AND_FULL, vmin=0, vmax=1, edgecolors="#bbb", linewidth=0.4
+        )
+        for colour, stone in (("black", 1), ("white", -1)) if stones is not None else ():
+            rows, columns = (stones == stone).nonzero()
+            size = (75 / len(stones)) ** 2
+            axes.scatter(
+                columns + 0.5, rows + 0.5, size, colour, edgecolors="black", linewidths=0.6
+            )
+        axes.set_title(name, loc="left", fontsize=9)
+        axes.invert_yaxis()
+        axes.set_axis_off()
+    return figure
+
+
+def plot_win_rate(opinions: Sequence[Opinion]) -> Figure:
+    """Black's chance after each move of a reviewed game, with the three worst moves marked."""
+    figure, axes = _new_plot([], "Black's chance of winning", "moves played", "", log_x=False)
+    axes.plot([opinion.black_wins for opinion in opinions], color=_STYLES[0]["color"])
+    for mistake in mistakes(opinions)[:3]:
+        point = mistake.number, opinions[mistake.number].black_wins
+        axes.plot(*point, **_STYLES[1])
+        axes.annotate(
+            f"{mistake.number}: {mistake.played}", point, (6, 4), textcoords="offset points"
+        )
+    axes.set_ylim(-0.03, 1.03)
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    return figure

@@ -3,6 +3,8 @@
 from typing import Any
 
 from mcts_teach.games.board import BoardGame
+from mcts_teach.games.go import Go
+from mcts_teach.games.go.drawing import star_points
 from mcts_teach.games.graph_game import GraphGame
 from mcts_teach.games.labels import action_name, player_name, status
 from mcts_teach.games.state import State
@@ -12,7 +14,10 @@ from mcts_teach.search.node import Node, walk
 def face(state: State) -> dict[str, Any]:
     """How a position looks: a board where we know how to draw one, else the text it prints."""
     if isinstance(state, BoardGame):
-        return {"style": state._style, "rows": state._rows()}
+        drawn: dict[str, Any] = {"style": state._style, "rows": state._rows()}
+        if isinstance(state, Go):
+            drawn |= {"last": state.last_action, "stars": star_points(state.size)}
+        return drawn
     if isinstance(state, GraphGame):
         text = str(state.name)
     elif any({"__str__", "__repr__"} & vars(kind).keys() for kind in type(state).__mro__[:-1]):

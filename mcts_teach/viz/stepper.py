@@ -1,14 +1,13 @@
 """The stepper: a recorded search, one step at a time."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import traitlets
 
 from mcts_teach.search.result import SearchResult
 from mcts_teach.search.trace import Trace
 from mcts_teach.viz.base import Canvas
-from mcts_teach.viz.narration import narrate
-from mcts_teach.viz.scenes import node_scene
+from mcts_teach.viz.trace_scene import trace_of, trace_scene
 
 
 class Stepper(Canvas):
@@ -27,12 +26,25 @@ class Stepper(Canvas):
         simulation: int | None = None,
         phase: str | None = None,
     ) -> None:
-        recorded = trace.trace if isinstance(trace, SearchResult) else trace
-        if not isinstance(recorded, Trace):
-            raise ValueError("The stepper needs a trace. Search with run(state, trace=True).")
+        recorded = trace_of(trace)
         super().__init__(
             kind="stepper", scene=trace_scene(recorded), step=_find(recorded, simulation, phase)
         )
+
+
+class SideBySide(Canvas):
+    """Traced searches, by title, moving together a descent at a time. It opens after `step`."""
+
+    step = traitlets.Int().tag(sync=True)
+
+    def __init__(self, searches: Mapping[str, Trace | SearchResult], *, step: int = 0) -> None:
+        if not isinstance(searches, Mapping) or not searches:
+            raise ValueError('SideBySide takes a dict of titles and results: {"tree": result}.')
+        panes = [
+            {"title": str(title), "trace": trace_scene(trace_of(search))}
+            for title, search in searches.items()
+        ]
+        super().__init__(kind="sides", scene={"panes": panes}, step=step)
 
 
 def _find(trace: Trace, simulation: int | None, phase: str | None) -> int:
@@ -43,15 +55,3 @@ def _find(trace: Trace, simulation: int | None, phase: str | None) -> int:
         f"The trace has no step with simulation={simulation!r} and phase={phase!r}. The phases are "
         "'select', 'expand', 'evaluate' and 'backup'; a finished game has no 'expand'."
     )
-
-
-def trace_scene(trace: Trace) -> dict[str, Any]:
-    nodes = []
-    for node in trace.nodes:
-        parent_state = None if node.parent is None else trace.nodes[node.parent].state
-        nodes.append(node_scene(node, node.parent, parent_state, node.state))
-    steps = [
-        {"phase": event.phase, **vars(event), "sentence": sentence, "wrong": wrong}
-        for event, (sentence, wrong) in zip(trace.events, narrate(trace), strict=True)
-    ]
-    return {"version": trace.version, "nodes": nodes, "steps": steps}

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from mcts_teach.games.labels import status
+import ipywidgets
+
+from mcts_teach.games.labels import action_name, status
 from mcts_teach.games.state import State
 from mcts_teach.search.evaluation import legal_priors
-from mcts_teach.search.node import Node, copy_tree, expand, is_node
+from mcts_teach.search.node import Node, copy_tree, expand, is_node, walk
 from mcts_teach.search.result import SearchResult
 from mcts_teach.viz.base import Canvas, Panel
 from mcts_teach.viz.scenes import position, tree_scene
@@ -18,7 +20,10 @@ class TreeView(Canvas):
     def __init__(self, tree: SearchResult | Node) -> None:
         root = tree.root if isinstance(tree, SearchResult) else tree
         if not is_node(root):
-            raise TypeError(f"TreeView draws a search's result or a Node, not {tree!r}.")
+            raise TypeError(
+                f"TreeView draws a Node or the result of an MCTS, not {root!r:.80}. "
+                "For a graph, use Stepper."
+            )
         nodes, scenes = tree_scene(root)
         tip = root
         while any(child.visits for child in tip.children.values()):
@@ -91,3 +96,37 @@ class GrowingTree(Panel):
             "sentence": f"{self._sentence} Nodes: {len(scenes)}. Boards made: {boards}.",
             "growing": True,
         }
+
+
+class ReuseView(Panel):
+    """A search's tree. Choose the moves that are played, to see what is kept."""
+
+    def __init__(self, result: SearchResult) -> None:
+        if not isinstance(result, SearchResult) or not is_node(result.root):
+            raise TypeError(f"ReuseView draws the result of an MCTS, not {result!r:.80}.")
+        self._nodes, self._scenes = tree_scene(result.root)
+        self._result = result
+        moves = [(action_name(result.state, action), action) for action in result.visits]
+        self._move = self._watch(
+            ipywidgets.Dropdown(options=moves, value=result.best_action, description="Play")
+        )
+        self._reply = self._watch(
+            ipywidgets.Checkbox(description="and the reply that the search expects", indent=False)
+        )
+        super().__init__("tree", [[self._move, self._reply]])
+
+    def _scene(self) -> dict[str, Any]:
+        root = self._result.root
+        top = root.children[self._move.value]
+        if self._reply.value and top.children:
+            top = max(top.children.values(), key=lambda child: child.visits)
+        kept = set(walk(top))
+        scenes = [
+            scene | {"faded": node not in kept}
+            for node, scene in zip(self._nodes, self._scenes, strict=True)
+        ]
+        sentence = (
+            f"The next search inherits {top.visits} of these {root.visits} visits "
+            f"({top.visits / root.visits:.0%}). The faded nodes are freed."
+        )
+        return {"nodes": scenes, "tip": self._nodes.index(top), "sentence": sentence}

@@ -1,4 +1,3 @@
-import random
 from math import sqrt
 
 import pytest
@@ -9,14 +8,7 @@ from mcts_teach import MCTS, ConnectFour, GraphGame, RolloutEvaluator, TicTacToe
 from mcts_teach.games import IllegalMoveError
 from mcts_teach.search import puct_score
 from mcts_teach.search.node import walk
-from tests.helpers import Arbitrary, fixed, random_position, random_tree_game
-
-seeds = st.integers(0, 10_000)
-games = st.one_of(
-    seeds.map(random_tree_game),
-    seeds.map(lambda seed: random_position(TicTacToe(), seed % 8, random.Random(seed))),
-    seeds.map(lambda seed: random_position(ConnectFour(), seed % 35, random.Random(seed))),
-)
+from tests.helpers import Arbitrary, fixed, games, seeds
 
 
 def statistics(root):

@@ -6,7 +6,7 @@ from typing import Any
 
 from mcts_teach.course.exercise import Solution
 from mcts_teach.games import GraphGame, State, TicTacToe
-from mcts_teach.search import MCTS, Node, RolloutEvaluator
+from mcts_teach.search import MCTS, ArrayMCTS, Node, RolloutEvaluator
 
 PLAYERS = ("Black", "White")
 
@@ -41,12 +41,11 @@ def path_along(start: State, actions: Sequence[int]) -> list[Node]:
     return path
 
 
-def in_search(part: str) -> Callable[[Solution], object]:
+def in_search(part: str, kind: Any = MCTS, **options: Any) -> Callable[[Solution], object]:
     """A try-out: a short search with a solution plugged in as `part`."""
 
     def try_out(solution: Solution) -> object:
-        parts: dict[str, Any] = {part: solution}
-        search = MCTS(RolloutEvaluator(seed=0), **parts)
-        return repr(search.run(TicTacToe.from_moves([0, 4, 8, 1]), 60, trace=True))
+        search = kind(RolloutEvaluator(seed=0), **options | {part: solution})
+        return repr(search.run(TicTacToe.from_moves([0, 4, 8, 1]), 60, trace=kind is not ArrayMCTS))
 
     return try_out

@@ -144,7 +144,9 @@ _EDGE_MISTAKES: dict[str, Solution] = {
     "`child.q` is for the player to move at the child. Unflipped, it makes the search pick the "
     "opponent's favourite move.": lambda parent, child: child.q,
     "The sign always changes, but after an extra turn it must stay. Give `flip` the two players, "
-    "`child.state.to_play` and `parent.state.to_play`, not the nodes.": lambda parent, child: -child.q,
+    "`child.state.to_play` and `parent.state.to_play`, not the nodes.": lambda parent, child: (
+        -child.q
+    ),
     "That is the child's total W. Flip its average, `child.q`.": (
         lambda parent, child: edge_q(parent, child) * child.visits
     ),

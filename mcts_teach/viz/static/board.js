@@ -25,8 +25,37 @@ function textFace(rows, width, height) {
   return svg("g", { class: "mt-text-face" }, lines.map(row));
 }
 
+function goFace({ rows, last, stars }, side) {
+  const count = rows.length;
+  const cell = side / count;
+  const at = (line) => (line + 0.5) * cell - side / 2;
+  const [near, far] = [at(0), at(count - 1)];
+  const lines = rows.map((_, i) => `M${near} ${at(i)}H${far}M${at(i)} ${near}V${far}`);
+  const disc = (row, column, r, look) =>
+    svg("circle", { cx: at(column), cy: at(row), r, class: look });
+  const stone = (mark, row, column) =>
+    mark !== "." && [
+      disc(row, column, cell * 0.47, mark === "X" ? "mt-black" : "mt-white"),
+      row * count + column === last && disc(row, column, cell * 0.16, "mt-last-stone"),
+    ];
+  return svg(
+    "g",
+    {},
+    svg("rect", { x: -side / 2, y: -side / 2, width: side, height: side, class: "mt-wood" }),
+    svg("path", {
+      d: lines.join(""),
+      class: "mt-go-lines",
+      "stroke-width": Math.min(1, cell / 14),
+    }),
+    stars.map(([row, column]) => disc(row, column, cell * 0.09, "mt-black")),
+    rows.flatMap((row, r) => [...row].map((mark, c) => stone(mark, r, c))),
+  );
+}
+
 /** The face of a position, centred on the origin and no larger than width by height. */
-export function drawFace({ style, rows }, width, height) {
+export function drawFace(face, width, height) {
+  const { style, rows } = face;
+  if (style === "go") return goFace(face, Math.min(width, height));
   if (style === "text") return textFace(rows, width, height);
   const columns = rows[0].length;
   const size = Math.min(width / columns, height / rows.length);

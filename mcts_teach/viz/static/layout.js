@@ -24,12 +24,19 @@ export function tidyLayout(items) {
     item.rights = [item.width / 2, ...rights.map((x) => x - middle)];
   }
   Object.assign(items[0], { x: 0, depth: 0 });
-  const rows = [];
   for (const item of items) {
     for (const child of item.children) {
       Object.assign(child, { x: item.x + child.offset, depth: item.depth + 1 });
     }
-    rows[item.depth] ??= [];
+  }
+  return measureRoom(items);
+}
+
+/** Sorts placed items into rows, and sets each one's room. */
+export function measureRoom(items) {
+  const rows = [];
+  for (const item of items) {
+    while (rows.length <= item.depth) rows.push([]);
     rows[item.depth].push(item);
   }
   for (const row of rows) {

@@ -10,12 +10,14 @@ export function drawCard(node) {
   const [x, y] = [-CARD.width / 2, -CARD.height / 2];
   const q = svg("tspan", { class: signClass(node.q) }, signed(node.q));
   return [
+    node.shared && svg("rect", { x: x + 4, y: y + 4, ...CARD, rx: 7, class: "mt-shared" }),
     svg("rect", { x, y, ...CARD, rx: 7, class: position.over ? "mt-card mt-over" : "mt-card" }),
     svg("g", { transform: "translate(0 -15)" }, drawFace(position.face, 58, 40)),
     svg("text", { y: 16, class: "mt-stat" }, `N ${node.visits}`),
     svg("text", { y: 30, class: "mt-stat" }, "Q ", q),
     moverBadge(position, x + 2, y + 2),
     svg("text", { y: y - 8, class: "mt-move" }, shortened(node.move, 10)),
+    node.flag && svg("text", { x: x - 4, y: 30, class: "mt-move mt-flag" }, `⚠ ${node.flag}`),
   ];
 }
 
@@ -32,10 +34,11 @@ export function drawStub(node) {
 export function drawDot(node, radius, labelled) {
   const look = node.position ? `mt-dot mt-player-${node.position.player}` : "mt-stub";
   const move = node.parent === null ? "root" : shortened(node.move, 10);
+  const name = move ? `${move}: ` : "";
   const label = { x: 10, class: "mt-move mt-start" };
   return [
     svg("circle", { r: radius, class: look }),
-    labelled && svg("text", label, `${move}: N ${node.visits}`),
+    labelled && svg("text", label, `${name}N ${node.visits}`),
   ];
 }
 
@@ -51,6 +54,10 @@ export function drawPill(value, wrong) {
 
 export function describe(node) {
   const name = node.parent === null ? "Root" : `Move ${node.move}`;
+  if (node.utility !== undefined) {
+    const totals = `N = ${node.visits}, U = ${signed(node.utility)}, Q = ${signed(node.q)}`;
+    return `${node.position.status}. ${totals}. By the formula, Q = ${signed(node.formula)}.`;
+  }
   const prior = node.parent === null || node.prior === null ? "" : ` P = ${node.prior.toFixed(2)},`;
   if (!node.position) return `${name}: not visited yet.${prior} N = 0`;
   const { status, mover } = node.position;

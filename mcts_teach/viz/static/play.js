@@ -32,12 +32,9 @@ function clickableBoard(face, moves, played, send) {
       "aria-label": `Play ${name}`,
       "data-action": action,
     };
+    const label = { x: x + size / 2, y: byColumn ? height + 12 : y + size / 2, class: "mt-tick" };
     return [
-      svg(
-        "text",
-        { x: x + size / 2, y: byColumn ? height + 12 : y + size / 2, class: "mt-tick" },
-        name,
-      ),
+      style !== "go" && svg("text", label, name),
       svg("rect", {
         ...box(action),
         ...control,
@@ -55,8 +52,8 @@ function clickableBoard(face, moves, played, send) {
       { transform: `translate(${BOARD_WIDTH / 2} ${height / 2})` },
       drawFace(face, BOARD_WIDTH, height),
     ),
-    played !== undefined && svg("rect", { ...box(played), rx: 8, class: "mt-last-move" }),
-    moves.map(target),
+    played < rows.length * columns && svg("rect", { ...box(played), rx: 8, class: "mt-last-move" }),
+    moves.filter(({ action }) => action < rows.length * columns).map(target),
   );
 }
 
@@ -96,7 +93,9 @@ export function playView(model) {
       face.style === "text"
         ? textBoard(face, moves, send)
         : clickableBoard(face, moves, thoughts?.played, send);
-    columns.replaceChildren(board, html("div", { class: "mt-thoughts" }, thoughtsPanel(thoughts)));
+    const pass = face.style === "go" && moves.at(-1);
+    const side = [pass && button("Pass", () => send(pass.action)), thoughtsPanel(thoughts)];
+    columns.replaceChildren(board, html("div", { class: "mt-thoughts" }, side));
     sentence.say(text);
     if (focused) {
       const target =

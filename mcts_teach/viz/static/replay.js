@@ -1,4 +1,5 @@
 // The tree as it stood after any step of a trace.
+import { flightsAt } from "./flights.js";
 
 /** Replays steps 0 to `last`. Returns what TreeView.show needs, and the current simulation's steps. */
 export function replay({ nodes: recorded, steps }, last) {
@@ -31,12 +32,14 @@ export function replay({ nodes: recorded, steps }, last) {
     current,
     tip: step.chosen ?? valued[0]?.node ?? step.node,
     focus: step.node,
+    flights: flightsAt(steps, last, (choice) => choice.chosen),
+    rows: rowsNeeded(recorded),
     pills: new Map(valued.map((each) => [each.node, each])),
   };
 }
 
 /** The rows that the finished tree will need, so that the picture does not jump. */
-export function rowsNeeded({ nodes }) {
+function rowsNeeded(nodes) {
   const depths = [];
   for (const { parent } of nodes) depths.push(parent === null ? 1 : depths[parent] + 1);
   return depths.reduce((a, b) => Math.max(a, b));
@@ -46,7 +49,7 @@ export function rowsNeeded({ nodes }) {
 export function stopsBy(stride, steps) {
   const ends = (step, next) =>
     stride === "step" ||
-    next?.simulation !== step.simulation ||
+    next?.turn !== step.turn ||
     (stride === "phase" && next.phase !== step.phase);
   return steps.flatMap((step, index) => (ends(step, steps[index + 1]) ? [index] : []));
 }

@@ -1,16 +1,16 @@
 // The stepper's side panel: the numbers behind the step on show.
 import { html, signed, signedSpan, table } from "./dom.js";
 
-const titled = (title, ...content) => [html("h4", {}, title), ...content];
+const titled = (title, ...content) => [html("h4", {}, title), ...content.filter(Boolean)];
 const note = (text) => html("p", { class: "mt-note" }, text);
 
-function choice(step, nodes) {
+function choice(step, nodes, moves) {
   const { position, visits: parentVisits } = nodes[step.node];
-  const rows = step.options.map(([id, visits, prior, q, score]) => ({
+  const rows = step.options.map(([id, visits, prior, q, score], index) => ({
     marked: id === step.chosen,
     cells: [
-      nodes[id].move,
-      visits,
+      moves[id].move,
+      step.lost[index] ? `${visits}+${step.lost[index]}` : visits,
       prior.toFixed(2),
       signedSpan(q),
       (score - q).toFixed(2),
@@ -21,21 +21,22 @@ function choice(step, nodes) {
     `${position.mover} chooses; N(s) = ${parentVisits}`,
     table(["move", "N", "P", "Q", "U", "Q + U"], rows),
     note(`Q here is for ${position.mover}, the chooser. A card's Q is for whoever moves next.`),
+    step.lost.some(Boolean) && note("After the +: virtual visits. Q and U include them."),
   );
 }
 
-function newChildren(step, nodes) {
-  const rows = nodes
+function newChildren(step, moves) {
+  const rows = moves
     .filter((node) => node?.parent === step.node)
     .map(({ move, prior }) => ({ cells: [move, prior === null ? "?" : prior.toFixed(2)] }));
   return table(["move", "prior P"], rows);
 }
 
-function evaluation(step, nodes) {
+function evaluation(step, nodes, moves) {
   const title = ["Value ", signedSpan(step.value), ` for ${nodes[step.node].position.mover}`];
   return titled(
     title,
-    step.terminal ? note("No evaluator call, no children.") : newChildren(step, nodes),
+    step.terminal || step.ending !== "leaf" ? note("No evaluator call.") : newChildren(step, moves),
   );
 }
 
@@ -63,8 +64,39 @@ function ledger(step, nodes, current) {
   );
 }
 
-export function stepNumbers(step, nodes, current) {
-  if (step.phase === "select") return choice(step, nodes);
-  if (step.phase === "expand") return titled("New children", newChildren(step, nodes));
-  return step.phase === "evaluate" ? evaluation(step, nodes) : ledger(step, nodes, current);
+function formula(step, nodes) {
+  const node = nodes[step.node];
+  if (node.position.over) return titled("A finished game", note("Its Q is its result."));
+  const tried = node.edges.filter((edge) => edge.visits);
+  const rows = tried.map(({ id, move, visits, q }) => ({
+    marked: id === step.edge,
+    cells: [move, visits, signedSpan(q), signed(visits * q)],
+  }));
+  const terms = [node.utility, ...tried.map(({ visits, q }) => visits * q)].map(signed).join(" ");
+  const count = [1, ...tried.map(({ visits }) => visits)].join(" + ");
+  return titled(
+    `Q for ${node.position.mover}, by the formula`,
+    html("p", {}, "Its own value: U = ", signedSpan(node.utility)),
+    tried.length > 0 && table(["move", "N(n,a)", "Q(n,a)", "product"], rows),
+    html("p", { class: "mt-formula" }, `(${terms}) / (${count}) = `, signedSpan(node.formula)),
+    Math.abs(node.formula - node.q) >= 0.01 &&
+      html("p", { class: "mt-wrong" }, `✗ But this node holds ${signed(node.q)}.`),
+  );
+}
+
+function queue(step, flights) {
+  const rows = flights.map(({ number, collision }) => ({
+    marked: number === step.simulation,
+    cells: [number, collision ? "collision" : "new leaf"],
+  }));
+  return titled("In flight", table(["descent", "found"], rows));
+}
+
+export function stepNumbers(step, { nodes, edges, current, flights }) {
+  const moves = edges ?? nodes;
+  if (step.phase === "select") return choice(step, nodes, moves);
+  if (step.phase === "wait") return queue(step, flights);
+  if (step.phase === "expand") return titled("New moves", newChildren(step, moves));
+  if (step.phase === "evaluate") return evaluation(step, nodes, moves);
+  return edges ? formula(step, nodes) : ledger(step, nodes, current);
 }

@@ -1,18 +1,22 @@
 // A tree you can zoom, pan and inspect. Zooming spreads the nodes out; cards keep their size,
 // and a node with no room for its card is a dot. The marked path gets cards first.
-import { button, clamp, html, svg } from "./dom.js";
+import { button, clamp, classes, html, svg } from "./dom.js";
+import { drawFlights } from "./flights.js";
 import { tidyLayout } from "./layout.js";
 import { CARD, describe, drawCard, drawDot, drawPill, drawStub, STUB_WIDTH } from "./node_card.js";
 
 const ROW = 108; // pixels between rows at full size
-const TALLEST = 540;
+const TALLEST = 560;
 const MARGIN = 84; // room at the sides for half a card and a pill
 const FEW_NODES = 40; // in a larger tree, only the marked path shows its unvisited children
 const LEGEND =
-  "Corner disc: who is to move. Q is for that player. Dashed: not visited, with its prior. Thick frame: game over.";
+  "Corner disc: who is to move. Q is for that player. Dashed: not visited, with its prior. Thick frame: game over. A dot is a position with no room for its card: zoom in.";
 
 export class TreeView {
-  constructor(onPick = () => {}) {
+  rowPitch = ROW;
+
+  constructor(onPick = () => {}, legend = LEGEND) {
+    this.legend = legend;
     this.onPick = onPick;
     this.camera = { zoom: 1, x: 0, y: 0 };
     this.cursor = null;
@@ -22,7 +26,7 @@ export class TreeView {
       role: "application",
       "aria-label": "Search tree. Arrow keys move between nodes, Enter picks one, + and - zoom.",
     });
-    this.details = html("p", { class: "mt-details", "aria-live": "polite" }, LEGEND);
+    this.details = html("p", { class: "mt-details", "aria-live": "polite" }, legend);
     const zoomButtons = html(
       "div",
       { class: "mt-zoom" },
@@ -40,10 +44,10 @@ export class TreeView {
   /**
    * nodes: by id, parents first; a missing one is not in the tree yet.
    * tip: the end of the marked path. focus: the node to ring. pills: id -> {value, wrong}.
-   * rows: how many rows to leave room for.
+   * rows: how many rows to leave room for. flights: descents that await the evaluator.
    */
-  show({ nodes, tip, focus = tip, pills = new Map(), rows = 0, allStubs = false }) {
-    Object.assign(this, { nodes, focus, pills, path: new Set() });
+  show({ nodes, tip, focus = tip, pills = new Map(), rows = 0, allStubs = false, flights = [] }) {
+    Object.assign(this, { nodes, focus, pills, flights, path: new Set() });
     for (let id = tip; id !== null; id = nodes[id].parent) this.path.add(id);
     const everyStub = allStubs || nodes.filter(Boolean).length <= FEW_NODES;
     this.items = new Map();
@@ -59,14 +63,18 @@ export class TreeView {
     this.draw();
   }
 
+  extent() {
+    const ends = this.rows.flatMap((row) => [row[0].x, row.at(-1).x]);
+    return [Math.min(...ends), Math.max(...ends)];
+  }
+
   /** Where the layout lands on the screen, for the current size and camera. */
   project() {
     const width = this.canvas.clientWidth;
-    const height = Math.min(this.rowCount * ROW, TALLEST);
-    const left = Math.min(...this.rows.map((row) => row[0].x));
-    const right = Math.max(...this.rows.map((row) => row.at(-1).x));
+    const height = Math.min(this.rowCount * this.rowPitch, TALLEST);
+    const [left, right] = this.extent();
     const { camera } = this;
-    const pitch = Math.min(ROW, (height / this.rowCount) * camera.zoom);
+    const pitch = Math.min(this.rowPitch, (height / this.rowCount) * camera.zoom);
     const spread = Math.min(1.4, (width - 1.5 * MARGIN) / (right - left || 1)) * camera.zoom;
     const reach = ((right - left) * spread) / 2;
     camera.x = clamp(camera.x, -reach, reach);
@@ -98,14 +106,19 @@ export class TreeView {
       const fits = neighbour === item || (clear && item.room * view.spread >= needed);
       item.full = view.cramped ? item.id === (this.cursor ?? this.focus) : fits;
     }
-    const [edges, others, path] = [[], [], []];
+    const [others, path] = [[], []];
     for (const item of this.items.values()) {
-      if (item.parent) edges.push(this.edge(item, view));
       const x = view.x(item);
       if (x < -MARGIN || x > view.width + MARGIN) continue;
       (this.path.has(item.id) ? path : others).push(this.shape(item, view));
     }
-    this.canvas.replaceChildren(svg("g", {}, edges), svg("g", {}, others), svg("g", {}, path));
+    const { lines, tickets } = drawFlights(this.flights, this.items, view);
+    const layers = [this.edges(view), lines, others, path, tickets];
+    this.canvas.replaceChildren(...layers.map((layer) => svg("g", {}, layer)));
+  }
+
+  edges(view) {
+    return [...this.items.values()].map((item) => item.parent && this.edge(item, view));
   }
 
   edge(item, view) {
@@ -113,10 +126,10 @@ export class TreeView {
     const from = view.y(item.parent) + (item.parent.full ? half : 0);
     const to = view.y(item) - (item.full ? half + 15 * view.size : 0);
     const share = item.node.visits / Math.max(1, this.nodes[0].visits);
-    const onPath = this.path.has(item.id);
+    const onPath = this.path.has(item.id) && this.flights.at(-1)?.path.at(-1) !== this.focus;
     return svg("path", {
       d: `M${view.x(item.parent)} ${from}L${view.x(item)} ${to}`,
-      class: onPath ? "mt-edge mt-on-path" : "mt-edge",
+      class: classes("mt-edge", onPath && "mt-on-path", item.node.faded && "mt-faded"),
       "stroke-width": onPath ? 4 : 0.7 + 2.3 * Math.sqrt(share),
     });
   }
@@ -130,7 +143,7 @@ export class TreeView {
     return svg(
       "g",
       {
-        class: ["mt-node", ...flags.filter(Boolean)].join(" "),
+        class: classes("mt-node", node.faded && "mt-faded", ...flags),
         "data-node": id,
         transform: `translate(${view.x(item)} ${view.y(item)}) scale(${item.full ? view.size : 1})`,
       },
@@ -164,7 +177,7 @@ export class TreeView {
   }
 
   inspect(item) {
-    this.details.textContent = item ? describe(item.node) : LEGEND;
+    this.details.textContent = item ? describe(item.node) : this.legend;
   }
 
   pick(item) {

@@ -1,8 +1,13 @@
 // The anywidget entry point. Modules are joined into one script, so top-level names must differ.
+import { barsView } from "./bars.js";
+import { cellsView } from "./cells.js";
 import { html } from "./dom.js";
+import { foldingView } from "./folding.js";
 import { perspectiveView } from "./perspective.js";
 import { playView } from "./play.js";
 import { puctView } from "./puct.js";
+import { reviewView } from "./review.js";
+import { sidesView } from "./sides.js";
 import { stepperView } from "./stepper.js";
 import { treeView } from "./trees.js";
 
@@ -11,6 +16,11 @@ const VIEWS = {
     elements: [html("p", { class: "mt-sentence" }, "✓ Widgets work.")],
     update() {},
   }),
+  bars: barsView,
+  cells: cellsView,
+  folding: foldingView,
+  review: reviewView,
+  sides: sidesView,
   perspective: perspectiveView,
   play: playView,
   puct: puctView,
@@ -18,7 +28,7 @@ const VIEWS = {
   tree: treeView,
 };
 
-function render({ model, el }) {
+export function render({ model, el }) {
   const view = VIEWS[model.get("kind")](model);
   const error = html("p", { class: "mt-error mt-wrong", role: "alert" });
   // The attribute keeps JupyterLab's shortcuts (arrows, Enter, letters) out of the widget.

@@ -1,0 +1,36 @@
+"""How much of KataGo's network's rate the whole search keeps. Run: python -m benchmarks.go_speed"""
+
+import copy
+
+import torch
+
+from benchmarks.measuring import Race, katago_file
+from mcts_teach import MCGS, MCTS, Go
+from mcts_teach.nets import load_katago
+
+
+def main() -> None:
+    evaluator = load_katago(katago_file())
+    state, middle_games = Go(9), []
+    for move in range(1, 41):
+        state = state.play(MCTS(evaluator).run(state, 1).best_action)
+        middle_games += [state] * (move in (20, 30, 40))
+    inputs = [torch.from_numpy(array) for array in evaluator._inputs([middle_games[1]] * 16)]
+
+    @torch.inference_mode()
+    def bare_network() -> int:
+        return sum(len(evaluator.network(*inputs)[1]) for _ in range(25))
+
+    def searching(kind: type[MCTS | MCGS]) -> int:
+        search = kind(evaluator, batch_size=16)
+        # A copy has forgotten its ladders. Only evaluations count, not catch-ups or endings.
+        return sum(search.run(copy.deepcopy(state), 400).evaluations for state in middle_games)
+
+    contestants = {"MCTS": lambda: searching(MCTS), "MCGS": lambda: searching(MCGS)}
+    race = Race(contestants | {"the network alone": bare_network}, rounds=3)
+    for name in contestants:
+        race.report(name, "the network alone")
+
+
+if __name__ == "__main__":
+    main()

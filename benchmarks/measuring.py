@@ -1,0 +1,72 @@
+"""What the benchmarks share."""
+
+import gc
+import json
+import os
+import random
+import statistics
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from mcts_teach import ConnectFour
+from mcts_teach.training import wilson_interval
+
+CONNECT_FOUR_SETS = (
+    "begin-easy",
+    "middle-easy",
+    "end-easy",
+    "begin-medium",
+    "middle-medium",
+    "begin-hard",
+)
+
+
+def outside_data() -> Path:
+    if not (folder := os.environ.get("MCTS_TEACH_TEST_DATA")):
+        raise SystemExit("Set MCTS_TEACH_TEST_DATA. CONTRIBUTING.md says what that folder holds.")
+    return Path(folder)
+
+
+def katago_file() -> Path:
+    return next((outside_data() / "katago").glob("*.bin.gz"))
+
+
+def solved_positions(name: str, count: int = 500) -> list[tuple[ConnectFour, set[int]]]:
+    """Positions from one of Pons's sets, each with its best moves."""
+    lines = (outside_data() / f"connect4/{name}.jsonl").read_text().splitlines()
+    positions = []
+    for row in map(json.loads, random.Random(0).sample(lines, count)):
+        best = max(outcome for outcome in row["outcomes"] if outcome is not None)
+        actions = {action for action, outcome in enumerate(row["outcomes"]) if outcome == best}
+        positions.append((ConnectFour.from_moves(map(int, row["moves"])), actions))
+    return positions
+
+
+def with_interval(count: float, trials: int) -> str:
+    low, high = wilson_interval(count, trials)
+    return f"{100 * count / trials:.1f} ({100 * low:.1f}-{100 * high:.1f})"
+
+
+class Race:
+    """Each contestant does some work and returns how much. They take turns, round after round."""
+
+    def __init__(self, contestants: Mapping[str, Callable[[], float]], rounds: int) -> None:
+        self.rates: dict[str, list[float]] = {name: [] for name in contestants}
+        for _ in range(rounds):
+            for name, work in contestants.items():
+                gc.collect()
+                start = time.perf_counter()
+                self.rates[name].append(work() / (time.perf_counter() - start))
+
+    def ratio(self, first: str, second: str) -> str:
+        """The median over the rounds, and the middle half of them."""
+        ratios = [a / b for a, b in zip(self.rates[first], self.rates[second], strict=True)]
+        low, middle, high = statistics.quantiles(ratios, n=4, method="inclusive")
+        return f"{middle:.2f}x ({low:.2f}-{high:.2f})"
+
+    def report(self, first: str, second: str) -> None:
+        rates = (
+            f"{name}: {statistics.median(self.rates[name]):,.0f}/s" for name in (first, second)
+        )
+        print(f"{' against '.join(rates)} = {self.ratio(first, second)}", flush=True)

@@ -1,0 +1,95 @@
+"""mcts-teach doctor"""
+
+import argparse
+import subprocess
+import sys
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from mcts_teach.course.edition import worked_notebooks
+
+_PYTHON = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+_REINSTALL = f"{_PYTHON} -m pip install --force-reinstall --no-deps"
+_TORCH_TRIAL = """
+import torch
+from mcts_teach import ConnectFour
+from mcts_teach.nets import pretrained
+pretrained("connect_four")([ConnectFour()])
+print(torch.__version__)
+"""
+
+
+def add_to(commands: Any) -> None:
+    parser = commands.add_parser("doctor", help="check the installation, and say how to mend it")
+    parser.set_defaults(command=_doctor)
+
+
+def _lessons() -> str:
+    return f"{len(worked_notebooks())} notebooks"
+
+
+def _jupyterlab() -> str:
+    import jupyterlab.labapp  # noqa: F401
+
+    return version("jupyterlab")
+
+
+def _kernel() -> str:
+    """Start the kernel that the lessons ask for, and see whether it has this same package."""
+    from jupyter_client.manager import start_new_kernel
+
+    manager, client = start_new_kernel(kernel_name="python3", stderr=subprocess.DEVNULL)
+    try:
+        asked = {"path": "ascii(__import__('mcts_teach').__file__)"}
+        reply: Any = client.execute("", user_expressions=asked, reply=True, timeout=60)
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+    if reply["content"]["user_expressions"]["path"]["status"] != "ok":
+        raise RuntimeError("the python3 kernel belongs to a Python that does not have the course")
+    return "it starts, and has the course"
+
+
+def _widgets() -> str:
+    from jupyter_core.paths import jupyter_path
+
+    for extension in ("anywidget", "@jupyter-widgets/jupyterlab-manager"):
+        if not any(Path(folder, extension).is_dir() for folder in jupyter_path("labextensions")):
+            raise RuntimeError(f"JupyterLab cannot find the extension {extension}")
+    return f"anywidget {version('anywidget')}, ipywidgets {version('ipywidgets')}"
+
+
+def _torch() -> str:
+    # In another process: a torch that does not fit its NumPy can crash the interpreter.
+    done = subprocess.run([sys.executable, "-c", _TORCH_TRIAL], capture_output=True)
+    if done.returncode:
+        lines = done.stderr.decode(errors="replace").strip().splitlines()
+        raise RuntimeError(lines[-1] if lines else "it crashed")
+    return f"{done.stdout.decode().strip()}, and the shipped network runs"
+
+
+_CHECKS: dict[str, tuple[Callable[[], str], str]] = {
+    "lessons": (_lessons, "Install mcts-teach again."),
+    "JupyterLab": (_jupyterlab, f"Run: {_PYTHON} -m pip install jupyterlab"),
+    "kernel": (_kernel, f"Run: {_PYTHON} -m ipykernel install --sys-prefix"),
+    "widgets": (
+        _widgets,
+        f"Run: {_REINSTALL} anywidget jupyterlab_widgets, and restart JupyterLab",
+    ),
+    "torch": (_torch, f"Run: {_REINSTALL} torch. With conda, use environment.yml instead."),
+}
+
+
+def _doctor(arguments: argparse.Namespace) -> int:
+    problems = 0
+    for name, (check, cure) in _CHECKS.items():
+        try:
+            print(f"ok       {name}: {check()}", flush=True)
+        except Exception as error:  # whatever it is, the other checks should still run
+            print(f"PROBLEM  {name}: {error}\n         {cure}", flush=True)
+            problems += 1
+    if not problems:
+        print("All is well. If widgets still do not show, shut JupyterLab down and start it again.")
+    return int(problems > 0)

@@ -1,0 +1,22 @@
+"""mcts-teach fresh"""
+
+import argparse
+from typing import Any
+
+from mcts_teach.commands.start import add_folder, existing_course
+from mcts_teach.course.edition import fresh_copy
+
+
+def add_to(commands: Any) -> None:
+    parser = commands.add_parser(
+        "fresh",
+        help="get a new copy of one lesson, and keep the old one",
+        description="Put an unsolved copy of a lesson beside yours, which is left as it is.",
+    )
+    parser.add_argument("lesson", metavar="LESSON", help="its number or name: 3, or 03_perspective")
+    add_folder(parser)
+    parser.set_defaults(command=_fresh)
+
+
+def _fresh(arguments: argparse.Namespace) -> None:
+    print(f"The new copy is {fresh_copy(existing_course(arguments.folder), arguments.lesson)}")

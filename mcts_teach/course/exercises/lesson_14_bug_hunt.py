@@ -1,0 +1,91 @@
+"""Lesson 14: a repair is right if the probes find nothing more."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from mcts_teach.course import suspects
+from mcts_teach.course.exercise import Case, Exercise, Solution
+from mcts_teach.course.suspects import Part, Suspect
+from mcts_teach.probes import examine
+from mcts_teach.search import Edge, GraphNode, Node, edge_q, graph_edge_q, puct_score
+
+
+def repair_a() -> Part:
+    return suspects.edge_q
+
+
+def repair_b() -> Part:
+    return suspects.backup
+
+
+def repair_c() -> Part:
+    return suspects.score
+
+
+def repair_d() -> Part:
+    return suspects.backup
+
+
+def repair_e() -> Part:
+    def select_child(node: Node, c_puct: float, score: Part) -> Node:
+        def rate(child: Node) -> Any:
+            lost = 3 * child.in_flight
+            visits = child.visits + lost
+            q = (edge_q(node, child) * child.visits - lost) / max(visits, 1)
+            return score(q, child.prior, node.visits, visits, c_puct)
+
+        return max(node.children.values(), key=rate)
+
+    return select_child
+
+
+def repair_f() -> Part:
+    return suspects.mark_in_flight
+
+
+def repair_g() -> Part:
+    def select_edge(node: GraphNode, c_puct: float) -> Edge:
+        def rate(edge: Edge) -> float:
+            lost = 3 * edge.in_flight
+            visits = edge.visits + lost
+            q = (graph_edge_q(node, edge) * edge.visits - lost) / max(visits, 1)
+            return puct_score(q, edge.prior, node.visits, visits, c_puct)
+
+        return max(node.edges.values(), key=rate)
+
+    return select_edge
+
+
+def _repaired(suspect: Suspect, faulty: str, solution: Solution) -> dict[str, Any]:
+    part = solution()
+    findings = examine(suspect.repaired(part)).findings
+    return {
+        "you replaced the faulty function": part.__name__ == faulty,
+        "still wrong": "\n".join(map(str, findings[:1])) or "nothing",
+    }
+
+
+def _hunt(repair: Callable[[], Part], suspect: Suspect) -> Exercise:
+    faulty = repair().__name__
+    parts = {part.__name__ == faulty: part for part in suspect.parts}
+    observe = partial(_repaired, suspect, faulty)
+    return Exercise(
+        repair,
+        lambda: [Case("the suspect, with your function in place of its own", observe)],
+        {
+            "That function was sound. The fault is in another.": lambda: parts[False],
+            "It is the right function, but the fault is still in it.": lambda: parts[True],
+        },
+    )
+
+
+EXERCISES = [
+    _hunt(repair_a, suspects.A),
+    _hunt(repair_b, suspects.B),
+    _hunt(repair_c, suspects.C),
+    _hunt(repair_d, suspects.D),
+    _hunt(repair_e, suspects.E),
+    _hunt(repair_f, suspects.F),
+    _hunt(repair_g, suspects.G),
+]

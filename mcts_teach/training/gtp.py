@@ -1,0 +1,207 @@
+"""A search as a Go engine that speaks GTP, version 2."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from importlib.metadata import version
+from inspect import signature
+from typing import Any, TextIO
+
+from mcts_teach._arguments import require_count
+from mcts_teach.games.go import Go
+from mcts_teach.games.go.editing import force, with_stones, with_turn, without_passes
+from mcts_teach.games.state import flip
+from mcts_teach.search.base import Search
+from mcts_teach.search.result import SearchResult, child_of, moves_at
+
+_HOPELESS = -0.9
+_COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
+
+
+class _Refusal(Exception):
+    """Its text goes back to the controller."""
+
+
+def choose_move(result: SearchResult) -> int:
+    """The most visited move, with two exceptions about passing."""
+    state: Any = result.state
+    lead, passing = flip(state.score(), 0, state.to_play), state.pass_action
+    hopeless = result.q[result.best_action] < _HOPELESS
+    if state.last_action == passing and (lead > 0 or hopeless):
+        return int(passing)  # that ends it, and there is nothing left to play for
+    others = [action for action, visits in result.visits.items() if visits and action != passing]
+    if result.best_action == passing and lead < 0 and not hopeless and others:
+        return max(others, key=result.visits.__getitem__)  # dead stones must be captured first
+    return result.best_action
+
+
+class GtpEngine:
+    """Each method whose name starts with `do_` is a command."""
+
+    def __init__(self, search: Search, simulations: int = 400, size: int = 9) -> None:
+        require_count("simulations", simulations)
+        self.search, self.simulations = search, simulations
+        self.last_result: SearchResult | None = None
+        self._positions = [Go(size)]
+        self._known: Any = None  # the part of the last search that is about the present position
+        self._commands: dict[str, Callable[..., Any]] = {
+            name[3:]: getattr(self, name) for name in dir(self) if name.startswith("do_")
+        }
+
+    @property
+    def state(self) -> Go:
+        return self._positions[-1]
+
+    def serve(self, lines: Iterable[str], output: TextIO) -> None:
+        """Answer commands until `quit`, or until there are no more."""
+        for line in lines:
+            words = re.sub(r"[\x00-\x08\x0a-\x1f\x7f\ufeff]", "", line).partition("#")[0].split()
+            if not words:
+                continue
+            number = words.pop(0) if words[0].isdecimal() else ""
+            try:
+                answer = f"={number} {self._run(*words)}"
+            except _Refusal as refusal:
+                answer = f"?{number} {refusal}"
+            print(answer + "\n", file=output, flush=True)
+            if words[:1] == ["quit"]:
+                return
+
+    def _run(self, name: str = "", *arguments: str) -> str:
+        if name not in self._commands:
+            raise _Refusal("unknown command")
+        try:
+            signature(self._commands[name]).bind(*arguments)
+        except TypeError:
+            raise _Refusal("syntax error") from None
+        return str(self._commands[name](*arguments) or "")
+
+    def do_protocol_version(self) -> str:
+        return "2"
+
+    def do_name(self) -> str:
+        return "mcts-teach"
+
+    def do_version(self) -> str:
+        return version("mcts-teach")
+
+    def do_known_command(self, name: str) -> str:
+        return str(name in self._commands).lower()
+
+    def do_list_commands(self) -> str:
+        return "\n".join(self._commands)
+
+    def do_quit(self) -> None: ...
+
+    def do_boardsize(self, size: str) -> None:
+        if (number := _number(size)) not in range(2, 20):
+            raise _Refusal("unacceptable size")
+        self._positions, self._known = [Go(int(number), self.state.komi)], None
+
+    def do_clear_board(self) -> None:
+        self.do_boardsize(str(self.state.size))
+
+    def do_komi(self, komi: str) -> None:
+        old, self._known = self._positions, None
+        empty = Go(self.state.size, _number(komi))
+        self._positions = [with_stones(empty, *_stones(old[0]), [])]
+        for state in old[1:]:
+            mover: Any = state._previous
+            self._advance(with_turn(self.state, mover.to_play), state.last_action)
+
+    def do_set_free_handicap(self, *points: str) -> None:
+        actions = [self._action(point) for point in points]
+        if self.state.board.any():
+            raise _Refusal("board not empty")
+        if not 2 <= len({*actions} - {self.state.pass_action}) == len(actions) < self.state.size**2:
+            raise _Refusal("bad vertex list")
+        self._positions, self._known = [with_stones(self.state, actions, [], [])], None
+
+    def do_fixed_handicap(self, count: str) -> str:
+        size = self.state.size
+        most = 0 if size < 7 else 9 if size % 2 and size > 7 else 4
+        if (stones := _number(count)) not in range(2, most + 1):
+            raise _Refusal("invalid number of stones")
+        low, mid = 3 if size >= 13 else 2, size // 2
+        high = size - 1 - low
+        places = [(high, low), (low, high), (low, low), (high, high)]
+        places += [(mid, low), (mid, high), (high, mid), (low, mid)]
+        centre = stones > 4 and stones % 2 == 1
+        places = places[: int(stones) - centre] + [(mid, mid)] * centre
+        names = [self.state.action_name(row * size + column) for row, column in places]
+        self.do_set_free_handicap(*names)
+        return " ".join(names)
+
+    def do_play(self, colour: str, point: str) -> None:
+        state, action = with_turn(self.state, _player(colour)), self._action(point)
+        # The controller is the referee: its rules may allow a repetition that ours forbid.
+        if action != state.pass_action:
+            taken = state.board.flat[action] != 0
+            if taken or force(state, action).board.flat[action] == 0:
+                raise _Refusal("illegal move")
+        self._advance(state, action)
+
+    def do_genmove(self, colour: str) -> str:
+        state = with_turn(self.state, _player(colour))
+        start = state if state.outcome() is None else without_passes(state)  # play may be resumed
+        if self._known is not None and start is self.state:
+            start = self._known
+        self.last_result = result = self.search.run(start, self.simulations)
+        self._known, self._positions[-1] = result.root, state
+        self._advance(state, action := choose_move(result))
+        return state.action_name(action)
+
+    def do_undo(self) -> None:
+        if len(self._positions) == 1:
+            raise _Refusal("cannot undo")
+        self._positions.pop()
+        self._known = None
+
+    def do_final_score(self) -> str:
+        score = self.state.score()
+        return f"{'BW'[score < 0]}+{abs(score):g}" if score else "0"
+
+    def do_final_status_list(self, status: str) -> str:
+        if status not in ("alive", "dead", "seki"):
+            raise _Refusal("syntax error")
+        black, white = _stones(self.state) if status == "alive" else ([], [])
+        return " ".join(map(self.state.action_name, black + white))
+
+    def do_showboard(self) -> str:
+        return f"\n{self.state}"
+
+    def _action(self, point: str) -> int:
+        try:
+            return self.state.action_named(point)
+        except ValueError:
+            raise _Refusal(
+                "illegal move" if re.fullmatch(r"[A-Za-z]\d+", point) else "syntax error"
+            ) from None
+
+    def _advance(self, state: Go, action: Any) -> None:
+        known, after = self._known, force(state, action)
+        reusable = known is not None and state is self.state and action in moves_at(known)
+        self._known = child_of(known, action) if reusable else None
+        if self._known is not None and self._known.state.legal_actions() != after.legal_actions():
+            self._known = None
+        self._positions.append(after)
+
+
+def _stones(state: Go) -> tuple[list[int], list[int]]:
+    black, white = ((state.board.ravel() == stone).nonzero()[0].tolist() for stone in (1, -1))
+    return black, white
+
+
+def _player(colour: str) -> int:
+    if colour.lower() not in _COLOURS:
+        raise _Refusal("syntax error")
+    return _COLOURS[colour.lower()]
+
+
+def _number(text: str) -> float:
+    try:
+        if math.isfinite(number := float(text)):
+            return number
+    except ValueError:
+        pass
+    raise _Refusal("syntax error")

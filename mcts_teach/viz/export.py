@@ -1,0 +1,56 @@
+"""A trace as one web page, which needs no kernel and no network."""
+
+import json
+from html import escape
+from os import PathLike
+from pathlib import Path
+
+from mcts_teach.search.result import SearchResult
+from mcts_teach.search.trace import Trace
+from mcts_teach.viz.base import Canvas, bundle
+from mcts_teach.viz.stepper import SideBySide, Stepper
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+:root {{
+  color-scheme: light dark;
+  --jp-layout-color0: Canvas;
+  --jp-content-font-color0: CanvasText;
+}}
+body {{ max-width: 1200px; margin: 1em auto; font-family: sans-serif; }}
+{css}
+</style>
+<h1>{title}</h1>
+<main></main>
+<script type="application/json" id="saved">{saved}</script>
+<script type="module">
+{script}
+</script>
+</html>
+"""
+
+
+def save_html(
+    source: Trace | SearchResult | Stepper | SideBySide,
+    path: str | PathLike[str],
+    *,
+    title: str = "A search, step by step",
+    overwrite: bool = False,
+) -> None:
+    """Save a traced search in the stepper. A widget is saved at the step that it is showing."""
+    widget = source if isinstance(source, Stepper | SideBySide) else Stepper(source)
+    saved = {"version": 1, "kind": widget.kind, "scene": widget.scene, "step": widget.step}
+    page = _PAGE.format(
+        title=escape(title),
+        css=Canvas._css,
+        # With no "<" left, no label can close the script element or open a comment.
+        saved=json.dumps(saved, default=float, allow_nan=False).replace("<", "\\u003c"),
+        script=bundle("page.js"),
+    )
+    if Path(path).exists() and not overwrite:
+        raise FileExistsError(f"{path} is already there. Choose another name, or overwrite=True.")
+    Path(path).write_text(page, encoding="utf-8")

@@ -1,0 +1,60 @@
+// Descents that are waiting for the evaluator: each a coloured line with its number at the end.
+import { svg } from "./dom.js";
+import { CARD } from "./node_card.js";
+
+const FLIGHT_COLOURS = [
+  "#e69f00",
+  "#56b4e9",
+  "#2fb890",
+  "#cc79a7",
+  "#c9bd2a",
+  "#8f9bff",
+  "#f0824f",
+  "#aaa",
+];
+
+/** The flights after step `last`. `reached` gives the node that a select step led to. */
+export function flightsAt(steps, last, reached) {
+  let [flights, path] = [[], [0]];
+  for (const step of steps.slice(0, last + 1)) {
+    if (step.phase === "select") path.push(reached(step));
+    if (step.phase === "wait") {
+      flights.push({ number: step.simulation, collision: step.collision, path });
+    }
+    if (step.phase === "expand") flights = flights.filter((f) => f.path.at(-1) !== step.node);
+    if (step.phase !== "select") path = [0];
+  }
+  return flights;
+}
+
+export function drawFlights(flights, items, view) {
+  const [lines, tickets, arrived] = [[], [], new Map()];
+  flights.forEach(({ number, collision, path }, index) => {
+    const style = `color: ${FLIGHT_COLOURS[(number - 1) % FLIGHT_COLOURS.length]}`;
+    const lane = 4.5 * (index - (flights.length - 1) / 2);
+    const stops = path.map((id) => items.get(id));
+    const edgeOf = (item, side) =>
+      `${view.x(item) + lane} ${view.y(item) + (item.full ? (side * CARD.height * view.size) / 2 : 0)}`;
+    const d = stops.slice(1).map((item, i) => `M${edgeOf(stops[i], 1)}L${edgeOf(item, -1)}`);
+    lines.push(svg("path", { d: d.join(""), style, class: "mt-flight" }));
+    const leaf = stops.at(-1);
+    const place = arrived.get(leaf) ?? 0;
+    arrived.set(leaf, place + 1);
+    const x = view.x(leaf) + 23 * (place % 4) - (leaf.full ? 22 * view.size : 0);
+    const y = view.y(leaf) + (leaf.full ? (CARD.height / 2) * view.size + 8 : 16);
+    tickets.push(
+      svg(
+        "g",
+        {
+          class: "mt-ticket",
+          style,
+          transform: `translate(${x} ${y + 23 * Math.floor(place / 4)})`,
+          "data-collision": collision,
+        },
+        svg("circle", { r: 11 }),
+        svg("text", {}, String(number)),
+      ),
+    );
+  });
+  return { lines, tickets };
+}

@@ -1,0 +1,15 @@
+// The entry point of a saved page: the few parts of a widget model that the views use.
+import { render } from "./widget.js";
+
+const saved = { error: "", ...JSON.parse(document.getElementById("saved").textContent) };
+const changes = new EventTarget();
+const pageModel = {
+  get: (name) => saved[name],
+  set(name, value) {
+    saved[name] = value;
+    changes.dispatchEvent(new Event(`change:${name}`));
+  },
+  on: (name, listener) => changes.addEventListener(name, listener),
+  save_changes() {},
+};
+render({ model: pageModel, el: document.querySelector("main") });

@@ -1,0 +1,130 @@
+import io
+import sys
+
+import pytest
+
+from benchmarks.gnugo import GnuGo, GtpProcess
+from benchmarks.go_match import play_game
+from mcts_teach import MCGS, MCTS, ArrayMCTS, Go, UniformEvaluator, read_sgf
+from mcts_teach.cli import main
+from mcts_teach.training.gtp import GtpEngine, choose_move
+from mcts_teach.training.review import Opinion, mistakes
+from tests.helpers import Arbitrary, fixed
+
+
+def answers(*commands, engine=None):
+    output = io.StringIO()
+    (engine or GtpEngine(MCGS(Arbitrary()), 20)).serve(commands, output)
+    assert output.getvalue().endswith("\n\n")
+    return [answer.strip() for answer in output.getvalue().split("\n\n")[:-1]]
+
+
+def test_the_protocol():
+    dialogue = {
+        "7 protocol_version\r\n": "=7 2",
+        "known_command\tgenmove # a comment": "= true",
+        "known_command fly": "= false",
+        "8 fly": "?8 unknown command",
+        "boardsize 25": "? unacceptable size",
+        "boardsize nine": "? syntax error",
+        "boardsize 5": "=",
+        "undo": "? cannot undo",
+        "play BLACK c3": "=",
+        "play w C3": "? illegal move",
+        "play w Z9": "? illegal move",
+        "play red A1": "? syntax error",
+        "play b": "? syntax error",
+        "komi 0.5": "=",
+        "final_score": "= B+24.5",
+        "play b A2": "=",
+        "play b B1": "=",
+        "play w A1": "? illegal move",
+        "final_status_list alive": "= C3 A2 B1",
+        "quit": "=",
+    }
+    assert answers("", "# nothing", *dialogue, "name") == list(dialogue.values())
+
+
+def test_handicaps_are_where_gnu_go_puts_them(missing_tool):
+    if not GnuGo.path():
+        missing_tool("GNU Go is not installed")
+    with GnuGo() as gnugo:
+        for size, stones in [(19, n) for n in range(2, 10)] + [(9, 5), (13, 3), (8, 4)]:
+            gnugo.new_game(Go(size))
+            ours = answers(f"boardsize {size}", f"fixed_handicap {stones}")[1][2:]
+            assert set(ours.split()) == set(gnugo.ask(f"fixed_handicap {stones}").split())
+
+
+@pytest.mark.parametrize("kind", [MCTS, MCGS, ArrayMCTS])
+def test_the_tree_is_reused_only_while_it_is_about_the_position(kind):
+    engine = GtpEngine(kind(Arbitrary(), c_puct=0.5), 200, size=4)
+    answers("genmove b", engine=engine)
+    reply = Go(4).action_name(engine.last_result.main_line()[1])
+    answers(f"play w {reply}", "genmove b", engine=engine)
+    assert sum(engine.last_result.inherited.values()) > 0
+    for commands in (["undo"], ["komi 3"], [], ["play w pass", "play b pass"]):
+        answers(*commands, "genmove b", engine=engine)
+        assert sum(engine.last_result.inherited.values()) == 0
+
+
+def test_passing():
+    def choice(state, pass_prior, value=0.0):
+        return choose_move(MCTS(fixed([1] * 25 + [pass_prior], value)).run(state, 10))
+
+    assert choice(Go(5, 0.5).after("C3", "pass"), pass_prior=0) == 25  # passing wins
+    assert choice(Go(5, 0.5).after("pass").after("C3"), pass_prior=30) != 25  # behind on the board
+    assert choice(Go(5, 0.5, white="C3", to_play=1).after("pass"), 0, value=-0.95) != 25
+    assert choice(Go(5, 0.5, white="C3", to_play=1).after("pass"), 0, value=0.95) == 25  # hopeless
+    assert choose_move(MCTS(UniformEvaluator()).run(Go(2, black="A1 B2", to_play=1), 5)) == 4
+
+
+@pytest.mark.slow
+def test_it_finishes_a_game_against_gnu_go(missing_tool):
+    if not GnuGo.path():
+        missing_tool("GNU Go is not installed")
+    engine = GtpProcess(sys.executable, "-m", "mcts_teach", "gtp", "--simulations", "20")
+    with engine, GnuGo(level=1) as gnugo:
+        end = play_game(engine, gnugo, Go(9))
+        assert engine.ask("final_score") == f"{'BW'[end.score() < 0]}+{abs(end.score()):g}"
+    assert (end.board != 0).sum() > 20
+
+
+def test_a_mistake_is_a_fall_for_the_player_who_moved():
+    states = [Go(), Go().after("A1"), Go().after("A1", "B2"), Go().after("A1", "B2", "E5")]
+    chances = [0.5, 0.3, 0.9, 0.1]
+    found = mistakes([Opinion(s, p, {}, {}, [40]) for s, p in zip(states, chances, strict=True)])
+    assert list(map(str, found)) == [
+        "Move 2: White played B2, which cost 60%. The search prefers E5.",
+        "Move 1: Black played A1, which cost 20%. The search prefers E5.",
+    ]
+
+
+def test_analyze_finds_a_blunder_and_overwrites_nothing(tmp_path, capsys):
+    record = "(;SZ[9]KM[375]AP[foxwq]RU[Japanese]PB[棋];B[ee];W[ec];B[ai];W[gf];B[];W[])"
+    (path := tmp_path / "my 棋.sgf").write_text(record, "utf-8")
+    (tmp_path / "my 棋.analysis.sgf").write_text("mine")
+    assert main(["analyze", str(path), "--simulations", "30"]) == 0
+    printed = capsys.readouterr()
+    assert "mistakes:\n  Move 3: Black played A1" in printed.out
+    assert "area scoring" in printed.out
+    assert "Fox" in printed.err
+    assert (path.read_text("utf-8"), (tmp_path / "my 棋.analysis.sgf").read_text()) == (
+        record,
+        "mine",
+    )
+    assert (tmp_path / "my 棋.analysis-2.png").read_bytes().startswith(b"\x89PNG")
+    with pytest.warns(UserWarning, match="Fox"):
+        annotated = read_sgf(tmp_path / "my 棋.analysis-2.sgf")
+    assert len(annotated.positions) == 7
+    assert annotated.source.count(b"Black's chance") == 7
+
+
+def test_analyze_reports_bad_files(tmp_path, capsys):
+    (tmp_path / "game.sgf").write_text("(;SZ[9])")
+    for arguments, message in [
+        ([tmp_path / "missing.sgf"], "missing.sgf"),
+        ([tmp_path / "game.sgf", "--network", tmp_path / "game.sgf"], "not a KataGo network"),
+        ([tmp_path / "game.sgf", "--simulations", 0], "at least 1"),
+    ]:
+        assert main(["analyze", *map(str, arguments)]) == 1
+        assert message in capsys.readouterr().err

@@ -1,0 +1,142 @@
+import dataclasses
+import math
+
+import numpy as np
+import torch
+from torch.nn import functional
+
+from mcts_teach.search import GraphNode
+from tests.course.attempts.registry import right, wrong
+
+
+@right("count_positions")
+def row_by_row(start):
+    seen = row = {start}
+    while row := {s.play(a) for s in row for a in s.legal_actions()} - seen:
+        seen = seen | row
+    return len(seen)
+
+
+@wrong("count_positions", "size of the tree")
+def every_route(start):
+    states = [start]
+    for state in states:
+        states += map(state.play, state.legal_actions())
+    return len(states)
+
+
+right("node_for")(lambda table, state: table.setdefault(state.key(), GraphNode(state)))
+wrong("node_for", "never stored")(lambda table, state: table.get(state.key(), GraphNode(state)))
+right("stale_parent")(lambda: ("river", "hill", "hill", *["river"] * 60)[1:])
+wrong("stale_parent", "only evaluates")(lambda: ["hill"] + ["river"] * 50)
+right("biased_exploration")(lambda: ["river"] * 100 + ["hill"] * 6)
+wrong("biased_exploration", "river first")(lambda: ["hill"] * 8 + ["river"] * 30)
+right("pollution")(lambda: ["hill"] * 30 + ["river"] * 400)
+wrong("pollution", "not polluted enough")(lambda: ["hill"] * 30 + ["river"] * 10)
+
+
+def halving(q, priors, strength, direction):
+    level, step = max(q) + strength / 2, strength / 4
+    for _ in range(50):
+        policy = strength * np.array(priors) / (level - np.array(q))
+        level, step = level + step * direction(policy.sum()), step / 2
+    return policy
+
+
+right("regularised_policy")(lambda *given: halving(*given, lambda total: np.sign(total - 1)))
+wrong("regularised_policy", "too high")(lambda *given: halving(*given, lambda total: 1))
+
+
+def seen(node, edge):
+    return edge.child.q * (-1) ** (edge.child.to_play + node.to_play) if edge.child else 0
+
+
+def selecting(count):
+    def select(node, c):
+        bonus = c * node.visits**0.5
+        edges = node.edges.values()
+        return min(edges, key=lambda e: -seen(node, e) - bonus * e.prior / (count(e) + 1))
+
+    return select
+
+
+def recomputing(count):
+    def recompute(node):
+        edges = node.edges.values()
+        weights = [1, *map(count, edges)]
+        node.q = np.average([node.utility, *(seen(node, e) for e in edges)], weights=weights)
+        node.visits = sum(weights)
+
+    return recompute
+
+
+right("select_edge")(selecting(lambda edge: edge.visits))
+wrong("select_edge", "child's visits")(selecting(lambda edge: getattr(edge.child, "visits", 0)))
+right("recompute")(recomputing(lambda edge: edge.visits))
+wrong("recompute", "pollutes")(recomputing(lambda edge: getattr(edge.child, "visits", 0)))
+
+
+@right("apply_temperature")
+def by_logarithms(visits, temperature):
+    logits = torch.tensor(list(visits.values()), dtype=torch.float64).log() / temperature
+    return dict(zip(visits, logits.softmax(0).tolist(), strict=True))
+
+
+@wrong("apply_temperature", "overflows")
+def raw_powers(visits, temperature):
+    total = sum(math.pow(n, 1 / temperature) for n in visits.values())
+    return {action: math.pow(n, 1 / temperature) / total for action, n in visits.items()}
+
+
+right("mix_noise")(lambda p, noise, s: {a: p[a] + s * (noise[i] - p[a]) for i, a in enumerate(p)})
+wrong("mix_noise", "not an index")(lambda p, noise, s: {a: p[a] + s * (noise[a] - p[a]) for a in p})
+
+
+@right("new_root")
+def by_a_fresh_node(root, action):
+    old = root.children.pop(action)
+    new = type(root)(root.state.play(action))
+    new.visits, new.value_sum, new.children = old.visits, old.value_sum, old.children
+    return new
+
+
+wrong("new_root", "whole old tree")(lambda root, action: root.children.get(action))
+FIELDS = [
+    "parent",
+    "action",
+    "prior",
+    ("visits", int, 0),
+    ("value_sum", float, 0),
+    ("children", dict, None),
+]
+right("SlottedNode")(dataclasses.make_dataclass("SlottedNode", FIELDS, slots=True))
+wrong("SlottedNode", "still has")(dataclasses.make_dataclass("SlottedNode", FIELDS))
+right("best_index")(lambda q, p, total, n, c: int((q + p / (n + 1) * c * total**0.5).argsort()[-1]))
+wrong("best_index", "1 more")(
+    lambda q, p, total, n, c: (q + p / (n + 1) * c * n.sum() ** 0.5).argmax()
+)
+
+
+@right("grown")
+def by_doubling(array, needed):
+    while len(array) < needed:
+        array = np.concatenate([array, np.zeros_like(array)])
+    return array
+
+
+wrong("grown", "just what is needed")(lambda a, n: np.pad(a, (0, n - len(a))) if n > len(a) else a)
+right("policy_target")(lambda v, n: np.bincount(list(v), list(v.values()), n) / sum(v.values()))
+wrong("policy_target", "every action")(lambda v, n: np.array(list(v.values())) / sum(v.values()))
+
+
+@right("value_targets")
+def by_the_winner(game):
+    *states, end = game.states
+    return [end.outcome() * (1 if s.to_play == end.to_play else -1) for s in states]
+
+
+wrong("value_targets", "same result")(lambda game: [game.states[-1].outcome()] * len(game.visits))
+right("policy_loss")(lambda logits, targets: functional.cross_entropy(logits, targets))
+wrong("policy_loss", "moves too")(lambda logits, targets: -(targets * logits.log_softmax(1)).mean())
+right("value_loss")(lambda values, targets: functional.mse_loss(values, targets))
+wrong("value_loss", "Square it")(lambda values, targets: functional.l1_loss(values, targets))

@@ -1,0 +1,168 @@
+import signal
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from multiprocessing import get_context
+from pathlib import Path
+from shutil import copytree
+
+import numpy as np
+import pytest
+import torch
+
+from mcts_teach import MCGS, MCTS, ArrayMCTS, TicTacToe
+from mcts_teach.cli import main
+from mcts_teach.nets import CheckpointError, load_network
+from mcts_teach.training import GameRecord, Settings, self_play, value_targets
+from mcts_teach.training.replay import ReplayBuffer
+from mcts_teach.training.targets import blended_targets
+from mcts_teach.training.trainer import Trainer
+from tests.helpers import EXTRA_TURN, SOLVER, Arbitrary, positions_that_matter
+
+TINY = Settings(blocks=0, channels=2, games=6, games_per_job=2, simulations=4, passes=4)
+
+
+def trained(iterations, **options):
+    trainer = Trainer(TicTacToe(), TINY, **options)
+    trainer.run(iterations, progress=False)
+    return trainer
+
+
+def weights(trainer):
+    return torch.cat([each.flatten() for each in trainer.network.parameters()]).tolist()
+
+
+@pytest.mark.parametrize("kind", [MCTS, MCGS, ArrayMCTS])
+def test_games_share_batches_and_are_recorded_as_played(kind):
+    evaluator = Arbitrary()
+    games = self_play(kind(evaluator, seed=0), TicTacToe(), 12, 10, random_moves=3, seed=0)
+    assert len(games) == 12
+    assert max(map(len, evaluator.batches)) >= 10
+    assert len(set(evaluator.asked)) == len(evaluator.asked)
+    for game in games:
+        assert game.states[-1].outcome() is not None
+        for move, action in enumerate(game.actions):
+            assert game.states[move].play(action) == game.states[move + 1]
+            assert game.visits[move][action] > 0
+
+
+def test_targets_by_hand_with_an_extra_turn():
+    states = [EXTRA_TURN, EXTRA_TURN.play(0), EXTRA_TURN.play(0).play(0)]
+    game = GameRecord(states, [{0: 5, 1: 3}, {0: 8}], [0, 0], [0.2, 0.6])
+    assert value_targets(game) == blended_targets(game, 0) == [1, 1]
+    assert blended_targets(game, 0.5) == pytest.approx([0.5, 0.8])
+    game.visits[0] = {0: 1, 1: 7}  # the first move was an experiment
+    assert blended_targets(game, 0.5) == pytest.approx([0.2, 0.8])
+
+
+def test_the_buffer_keeps_the_newest():
+    buffer = ReplayBuffer(capacity=6)
+    sizes = []
+    for number in range(5):
+        buffer.add(np.zeros((4, 1, 1, 1)), np.zeros((4, 1)), [number] * 4)
+        sizes.append(len(buffer))
+    assert sizes == [4, 4, 6, 6, 6]
+    assert set(buffer.sample(100, np.random.default_rng(0))[2].tolist()) == {3, 4}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_the_lessons_agent_improves_against_the_solver(seed):
+    exam, trainer = positions_that_matter(), Trainer(TicTacToe(), Settings(seed=seed))
+
+    def mark():
+        moves = trainer.evaluator(exam)[0].argmax(axis=1)
+        return np.mean([m in SOLVER.best_actions(s) for m, s in zip(moves, exam, strict=True)])
+
+    before = mark()
+    trainer.run(3, progress=False)
+    assert before < 0.55 < 0.85 < mark()
+
+
+@pytest.mark.slow
+def test_spawned_processes_give_the_same_network():
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        assert weights(trained(2, executor=pool)) == pytest.approx(weights(trained(2)))
+
+
+@pytest.mark.slow
+def test_a_dask_cluster_gives_the_same_network(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with distributed.LocalCluster(n_workers=2, **options) as cluster:
+        flags = [f"--{name.replace('_', '-')}={value}" for name, value in vars(TINY).items()]
+        where = ["--folder", str(tmp_path), "--dask", cluster.scheduler_address]
+        assert main(["train", "tic_tac_toe", "--iterations", "2", *where, *flags]) == 0
+    assert weights(Trainer(TicTacToe(), folder=tmp_path)) == pytest.approx(weights(trained(2)))
+
+
+KILLED_MID_WRITE = """
+import io, os, signal, sys, torch
+from mcts_teach import TicTacToe
+from mcts_teach.training.trainer import Trainer
+
+def half_then_die(content, file, save=torch.save):
+    save(content, whole := io.BytesIO())
+    file.write(whole.getvalue()[:2000])
+    file.flush()
+    os.kill(os.getpid(), signal.SIGTERM)
+
+torch.save = half_then_die
+Trainer(TicTacToe(), folder=sys.argv[1]).run(4)
+"""
+
+
+@pytest.mark.slow
+def test_a_run_killed_while_it_saves_loses_only_that_iteration(tmp_path):
+    trained(2, folder=tmp_path)
+    killed = subprocess.run([sys.executable, "-c", KILLED_MID_WRITE, tmp_path], capture_output=True)
+    assert abs(killed.returncode) == signal.SIGTERM
+    assert (tmp_path / "checkpoint.pt.partial").stat().st_size == 2000
+    resumed = Trainer(TicTacToe(), folder=tmp_path)
+    assert len(resumed.history) == 2
+    resumed.run(4, progress=False)
+    assert weights(resumed) == pytest.approx(weights(trained(4)))
+
+
+def test_a_version_1_checkpoint_still_opens_whole_and_resumes(tmp_path):
+    folder = copytree(Path(__file__).parent / "version_1", tmp_path / "run")
+    trainer = Trainer(TicTacToe(), folder=folder)
+    assert (trainer.settings, len(trainer.history)) == (TINY, 2)
+    assert len(trainer.buffer) == trainer.history[-1]["positions"]
+    trainer.run(3, progress=False)
+    assert load_network(folder / "checkpoint.pt").design["channels"] == 2
+
+
+def test_the_command_resumes_and_never_touches_a_run_that_is_not_its_own(tmp_path, capsys):
+    trained(1, folder=tmp_path)
+    common = ["--folder", str(tmp_path), "--iterations", "2"]
+    assert main(["train", "tic_tac_toe", *common]) == 0
+    assert "Resuming after iteration 1" in capsys.readouterr().out
+    assert (tmp_path / "learning_curve.png").exists()
+    whole = (tmp_path / "checkpoint.pt").read_bytes()
+    for content, arguments, message in [
+        (whole, ["connect_four"], "a run for TicTacToe"),
+        (whole, ["tic_tac_toe", "--channels", "5"], "left alone"),
+        (whole, ["tic_tac_toe", "--games", "0"], "games must be at least 1"),
+        (whole[:-100], ["tic_tac_toe"], "damaged"),
+        (b"notes", ["tic_tac_toe"], "not a checkpoint"),
+    ]:
+        (tmp_path / "checkpoint.pt").write_bytes(content)
+        assert main(["train", *arguments, *common]) == 1
+        assert message in capsys.readouterr().err
+        assert (tmp_path / "checkpoint.pt").read_bytes() == content
+
+
+def test_two_runs_cannot_share_a_folder(tmp_path):
+    first, second = (Trainer(TicTacToe(), replace(TINY, seed=s), folder=tmp_path) for s in (0, 1))
+
+    def meanwhile(_):
+        with pytest.raises(CheckpointError, match="Another run is training"):
+            second.run(1, progress=False)
+        return {"numpy": np.float64(1)}
+
+    first.run(1, measure=meanwhile, progress=False)
+    with pytest.raises(CheckpointError, match="Another run has written"):
+        second.run(1, progress=False)
+    assert Trainer(TicTacToe(), folder=tmp_path).history[0]["numpy"] == 1
