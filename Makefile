@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+CONSTRAINTS ?= constraints.txt
+PIP := $(BIN)/python -m pip install --quiet --constraint $(CONSTRAINTS)
 
 .PHONY: course test lint lessons figures
 
@@ -8,7 +9,7 @@ course: .venv/course-installed
 	$(BIN)/mcts-teach start
 
 test: .venv/dev-installed
-	$(BIN)/python -m pytest --nbval --nbval-current-env $(ARGS)
+	$(BIN)/python -m pytest --nbval --nbval-current-env --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/dev-installed node_modules
 	$(BIN)/ruff check .

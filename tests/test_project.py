@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from packaging.requirements import Requirement
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 LAYERS = ["games", "search", "nets", "training", "viz", "course"]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 
 
 def test_the_conda_environment_agrees_with_pyproject():
@@ -41,3 +43,29 @@ def test_imports_point_one_way(layer):
         nodes = ast.walk(ast.parse(path.read_text("utf-8")))
         modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
         assert [module for module in modules if module.startswith(later)] == [], path
+
+
+def test_the_workflow_fits_githubs_schema_and_runs_the_same_tests():
+    path = ROOT / ".github/workflows/tests.yml"
+    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "github-workflows", path]
+    subprocess.run(check, check=True)
+    workflow = yaml.safe_load(path.read_text())
+    assert ".ci/run" in [step.get("run") for step in workflow["jobs"]["test"]["steps"]]
+    assert "make test" in (ROOT / ".ci/run").read_text()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_links_lead_somewhere_and_its_python_runs(page, tmp_path, monkeypatch):
+    text, names = page.read_text("utf-8"), {"__name__": "docs"}
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+    monkeypatch.chdir(tmp_path)
+    for sample in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        exec(sample, names)
+
+
+def test_the_api_page_lists_every_public_name():
+    text = (ROOT / "docs/api.md").read_text("utf-8")
+    for part in ["", ".games", ".games.go", ".search", ".nets", ".training", ".viz", ".probes"]:
+        names = import_module(f"mcts_teach{part}").__all__
+        assert [name for name in names if not re.search(rf"`{name}\b", text)] == []

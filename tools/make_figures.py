@@ -12,7 +12,7 @@ from pathlib import Path
 import nbformat
 
 from mcts_teach.course.edition import worked_notebooks
-from tools.lab import chromium, jupyter_lab
+from tools.lab import Notebook, chromium, jupyter_lab
 
 FIGURES = Path(__file__).parents[1] / "figures"
 
@@ -27,6 +27,12 @@ def figure_cells(notebook: Path) -> dict[int, str]:
     }
 
 
+def save_figures(tab: Notebook, path: Path) -> None:
+    for index, name in figure_cells(path).items():
+        cell = tab.page.locator(".jp-Notebook .jp-Cell").nth(index)
+        cell.locator(".mt-widget, .jp-RenderedImage img").last.screenshot(path=FIGURES / name)
+
+
 def main() -> None:
     FIGURES.mkdir(exist_ok=True)
     with (
@@ -39,12 +45,8 @@ def main() -> None:
             tab = lab.open(path.name, scale=2)
             tab.run_all()
             tab.settle()
-            for index, name in figure_cells(path).items():
-                cell = tab.page.locator(".jp-Notebook .jp-Cell").nth(index)
-                cell.locator(".mt-widget, .jp-RenderedImage img").last.screenshot(
-                    path=FIGURES / name
-                )
-                print(name, flush=True)
+            save_figures(tab, path)
+            print(path.name, flush=True)
             tab.close()
 
 

@@ -1,5 +1,7 @@
 """Run lessons in JupyterLab and store their outputs, with a screenshot in place of each widget.
 
+Their pictures in figures/ are rebuilt too.
+
 Run: python -m tools.refresh_lessons [NN ...]
 """
 
@@ -13,13 +15,14 @@ import nbformat
 
 from mcts_teach.course.edition import worked_notebooks
 from tools.lab import Lab, chromium, jupyter_lab
+from tools.make_figures import save_figures
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def refresh(lab: Lab, path: Path) -> None:
     shutil.copy(path, lab.folder)
-    tab = lab.open(path.name)
+    tab = lab.open(path.name, scale=2)
     tab.run_all()
     tab.settle()
     if errors := tab.errors():
@@ -32,7 +35,9 @@ def refresh(lab: Lab, path: Path) -> None:
             cell.outputs, cell.execution_count = after.outputs, after.execution_count
             for output in cell.outputs:
                 if output.get("data", {}).pop(_WIDGET, None):
-                    output.data["image/png"] = base64.b64encode(next(widgets).screenshot()).decode()
+                    picture = next(widgets).screenshot(scale="css")
+                    output.data["image/png"] = base64.b64encode(picture).decode()
+    save_figures(tab, path)
     tab.close()
     nbformat.write(stored, path)
 

@@ -38,8 +38,10 @@ def steered(
 
     `at_the_hill` forces the first choices there too. `options` go to the search.
     """
-    if not isinstance(roads, list | tuple) or not 0 < len(roads) <= 500:
-        raise ValueError(f"Give a list of 1 to 500 roads, not {roads!r:.60}.")
+    if not isinstance(roads, list | tuple):
+        raise ValueError(f"Give a list of roads, not {roads!r:.60}.")
+    if not 0 < len(roads) <= 500:
+        raise ValueError(f"Give from 1 to 500 roads, not {len(roads)}.")
     if unknown := [road for road in roads if road not in ("hill", "river")]:
         raise ValueError(f'A road is "hill" or "river", not {unknown[0]!r:.60}.')
     forced = {

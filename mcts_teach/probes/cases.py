@@ -132,7 +132,12 @@ def perspective(make: Make) -> str | None:
 @_probe("Values are negated at every move, even when the same player moves again.", "perspective")
 def extra_turns(make: Make) -> str | None:
     """After move 1 the same player moves again, and wins. Move 0 is worth less."""
-    rest: Any = {"2 more": (0, ["1 more"]), "1 more": (0, ["won"]), "won": (1, -1), "fair": (1, -0.1)}
+    rest: Any = {
+        "2 more": (0, ["1 more"]),
+        "1 more": (0, ["won"]),
+        "won": (1, -1),
+        "fair": (1, -0.1),
+    }
     for turns in ("1 more", "2 more"):
         visits = _visits(make(_Spy()), GraphGame({"start": (0, ["fair", turns]), **rest}), 60)
         if visits[1] <= visits[0]:

@@ -104,7 +104,8 @@ class MCTS(Search):
     def _simulate_in_turn(self, store: Store, meter: Meter, simulations: int) -> None:
         traced = store if isinstance(store, TracedStore) else None
         plain = cast(Tree, traced.store if traced else store)
+        simulate, root, steps = self._simulate, plain.root, plain.steps
         for _ in range(simulations):
             if traced:
                 traced.count_descent()
-            self._simulate(plain.root, plain.steps)
+            simulate(root, steps)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from math import inf, sqrt
 from typing import Any
 
-from mcts_teach.games.state import flip
 from mcts_teach.search.exploration import first_play_urgency
 from mcts_teach.search.graph import Edge, GraphNode, graph_edge_q
 from mcts_teach.search.node import Node
@@ -61,7 +60,12 @@ class Selection:
         visits: Any
         for child in children:
             visits = child.visits
-            q = flip(child.value_sum / visits, child._mover, player) if visits else untried_q
+            if not visits:
+                q = untried_q
+            elif child._mover == player:
+                q = child.value_sum / visits
+            else:
+                q = -child.value_sum / visits
             if child.in_flight and self.virtual_loss:
                 q, visits = self.virtual_rule(q, visits, self.virtual_loss * child.in_flight)
             score = q + scale * child.prior / (1 + visits)

@@ -157,6 +157,8 @@ def _unmasked(network: Any, states: Any) -> Any:
 _EVALUATE_MISTAKES: dict[str, Solution] = {
     "Call the network inside `with torch.inference_mode():`.": _with_gradients,
     "The illegal moves have priors. Use `masked_softmax`, with `legal_mask(states)`.": _unmasked,
+    "Something is still a NumPy array. The planes and the mask must both go through "
+    "`torch.from_numpy`.": lambda network, states: network(None),
     "Those are tensors. Hand the search NumPy arrays, with `.numpy()`.": (
         lambda network, states: tuple(map(torch.from_numpy, evaluate(network, states)))
     ),

@@ -152,6 +152,8 @@ def request_leaves(queue: Any, paths: list[list[Node]]) -> None:
 
 def _requested(lines: list[list[int]], solution: Solution) -> dict[str, Any]:
     def evaluator(states: Sequence[Any]) -> Any:
+        if any(isinstance(state, Node) for state in states):
+            raise TypeError("request a position, such as leaf.state, not a node")
         return [[0.125] * 9] * len(states), [len(state.legal_actions()) / 10 for state in states]
 
     queue, paths = _SearchQueue(evaluator, 8), [path_along(TicTacToe(), line) for line in lines]

@@ -29,6 +29,9 @@ _LOSS_MISTAKES: dict[str, Solution] = {
     "Divide by the new number of visits, `visits + lost`.": (
         lambda q, n, lost: ((q * n - lost) / n, n + lost)
     ),
+    "`lost` already counts the lost visits. Do not multiply it by 3.": (
+        lambda q, n, lost: with_virtual_loss(q, n, 3 * lost)
+    ),
     "Return both numbers: the new Q, then the new N.": lambda *a: with_virtual_loss(*a)[0],
     "Q is left as it was. The visits must be lost ones.": lambda q, n, lost: (q, n + lost),
 }
@@ -89,13 +92,14 @@ def gather(root: Node, select: Callable[[Node], list[Node]], size: int) -> Any:
 
 def _gathered(picks: list[int], solution: Solution) -> Any:
     root, remaining, seen = Node(TicTacToe()), iter(picks), []
-    expand(root, dict.fromkeys(range(3), 1 / 3))
+    expand(root, {8: 1.0})
+    expand(fork := root.children[8], dict.fromkeys(range(3), 1 / 3))
 
     def select(top: Node) -> list[Node]:
-        seen.append(sum(child.in_flight for child in root.children.values()))
+        seen.append(fork.in_flight)
         if (action := next(remaining, None)) is None:
             raise ValueError(f"select was called more than size = {len(picks)} times")
-        return [top, top.children[action]]
+        return [top, fork, fork.children[action]]
 
     if (answer := solution(root, select, len(picks))) is None:
         return None
@@ -104,23 +108,25 @@ def _gathered(picks: list[int], solution: Solution) -> Any:
         "fresh, by last move": [path[-1].action for path in fresh],
         "collided, by last move": [path[-1].action for path in collided],
         "marks that each descent could see": seen,
-        "in_flight of moves 0, 1, 2 at the end": [c.in_flight for c in root.children.values()],
+        "in_flight of moves 0, 1, 2 at the end": [c.in_flight for c in fork.children.values()],
     }
 
 
 def _gather_cases() -> Iterator[Case]:
     for picks in ([0, 1], [0], [0, 0], [0, 1, 0], [2, 2, 2, 1], [1, 0, 2, 0, 1, 1]):
-        given = f"size={len(picks)}, and a select whose paths end at the moves {picks} in turn"
+        given = f"size={len(picks)}; every path starts with one move, and ends with {picks} in turn"
         yield Case(given, partial(_gathered, picks))
 
 
-def _gathering(marks: str = "all", collides: Callable[[bool], bool] = bool) -> Solution:
+def _gathering(
+    marks: str = "all", collides: Callable[[bool, bool], bool] = lambda same_leaf, _: same_leaf
+) -> Solution:
     def solution(root: Node, select: Callable[[Node], list[Node]], size: int) -> Any:
         fresh: list[list[Node]] = []
         collided: list[list[Node]] = []
         for _ in range(size):
             path = select(root)
-            collision = collides(path in fresh)
+            collision = collides(path in fresh, bool(fresh))
             (collided if collision else fresh).append(path)
             if marks == "all" or (marks == "fresh" and not collision):
                 mark_in_flight(path, +1)
@@ -133,7 +139,7 @@ def _gathering(marks: str = "all", collides: Callable[[bool], bool] = bool) -> S
 
 _GATHER_MISTAKES: dict[str, Solution] = {
     "No path is marked, so nothing steers the next descent away.": _gathering(
-        "none", lambda _: False
+        "none", lambda *_: False
     ),
     "No path is marked. Call `mark_in_flight(path, +1)` after each descent.": _gathering("none"),
     "You mark the paths at the end, too late to steer anything. Mark each as you go.": (
@@ -141,10 +147,13 @@ _GATHER_MISTAKES: dict[str, Solution] = {
     ),
     "Mark a collided path as well, or the next descent repeats it exactly.": _gathering("fresh"),
     "Every path counts as a collision: you look at `in_flight` after marking it yourself.": (
-        _gathering(collides=lambda _: True)
+        _gathering(collides=lambda *_: True)
+    ),
+    "Paths may share their first moves. Only sharing the leaf, `path[-1]`, is a collision.": (
+        _gathering(collides=lambda same_leaf, shared_start: shared_start)
     ),
     "A leaf that is already in flight is sent again. That path is a collision.": _gathering(
-        collides=lambda _: False
+        collides=lambda *_: False
     ),
 }
 

@@ -162,8 +162,8 @@ EXERCISES = [
         {
             "A correct search would prefer the inn too: the bridge still looked bad at the time. "
             "Use the river first.": ["hill"] * 10 + ["river"] * 40,
-            "The hill still prefers the bridge. Make the bridge busier, and stop at the hill "
-            "sooner: after about ten visits.": ["river"] * 10 + ["hill"] * 60,
+            "The hill does not prefer the inn. Try some forty visits by the river, and then about "
+            "ten to the hill: not many more, and not many fewer.": ["river"] * 10 + ["hill"] * 60,
         },
     ),
     _failure(

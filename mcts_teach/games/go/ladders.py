@@ -18,7 +18,13 @@ class _Chase:
     def __init__(self, grid: Grid, stone: int) -> None:
         self.grid, self.stone, self.nodes = grid, stone, 0
 
-    def attack_works(self, defenders: int, attackers: int, point: int, depth: int = 0) -> bool:
+    def attack_works(
+        self, defenders: int, attackers: int, point: int, liberties: int, depth: int = 0
+    ) -> bool:
+        """The attacker fills `point`, one of the chain's two `liberties`."""
+        room = self.grid.around(liberties ^ point) & ~(defenders | attackers | point)
+        if room.bit_count() > 2:  # most attacks fail this plainly, and need no reading
+            return False
         attackers, left = self.grid.place(attackers, defenders, point)
         if not attackers & point:
             return False
@@ -33,12 +39,13 @@ class _Chase:
         grid = self.grid
         empty = grid.everywhere ^ defenders ^ attackers
         border = grid.around(grid.connected(self.stone, defenders))
-        tries = border & empty
-        if tries.bit_count() > 1:
+        last = border & empty
+        if last.bit_count() > 1 or self._saves(defenders, attackers, last, depth):
             return False
+        tries = 0
         for neighbour in grid.groups(grid.connected(border & attackers, attackers)):
             if (liberties := grid.around(neighbour) & empty).bit_count() == 1:
-                tries |= liberties
+                tries |= liberties & ~last
         return not any(self._saves(defenders, attackers, p, depth) for p in each_point(tries))
 
     def _saves(self, defenders: int, attackers: int, point: int, depth: int) -> bool:
@@ -50,10 +57,8 @@ class _Chase:
         liberties = grid.around(grid.connected(self.stone, defenders)) & empty
         if liberties.bit_count() != 2:
             return liberties.bit_count() > 2
-        liberties &= ~_ko_point(grid, defenders, left, point, attackers ^ left)
-        return not any(
-            self.attack_works(defenders, left, p, depth + 1) for p in each_point(liberties)
-        )
+        points = each_point(liberties & ~_ko_point(grid, defenders, left, point, attackers ^ left))
+        return not any(self.attack_works(defenders, left, p, liberties, depth + 1) for p in points)
 
 
 def _ko_point(grid: Grid, own: int, other: int, played: int, captured: int) -> int:
@@ -75,7 +80,7 @@ def read_ladders(grid: Grid, own: int, other: int, ko: int) -> tuple[int, int]:
                 elif liberties.bit_count() == 2:
                     points = each_point(liberties & ~ko)
                     if works := sum(
-                        p for p in points if chase.attack_works(defenders, attackers, p)
+                        p for p in points if chase.attack_works(defenders, attackers, p, liberties)
                     ):
                         doomed |= chain
                         starts |= works if chain & other else 0

@@ -1,0 +1,115 @@
+import json
+import os
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from mcts_teach.cli import main
+from mcts_teach.course.exercises import exercises_of, lesson_names
+
+TOTAL = sum(len(exercises_of(lesson)) for lesson in lesson_names())
+BLANK = "    # YOUR CODE HERE\n    raise NotImplementedError"
+RUN_IN_ITS_FOLDER = """
+import os, sys, nbclient, nbformat
+print(ascii(nbclient.execute(nbformat.read(sys.argv[1], 4), cwd=os.path.dirname(sys.argv[1]))))
+"""
+
+
+@pytest.fixture
+def course(tmp_path, capsys):
+    main(["start", str(folder := tmp_path / "мой курс 课"), "--no-launch", "--solutions"])
+    capsys.readouterr()
+    return folder
+
+
+def solve(path, body, before=""):
+    notebook = nbformat.read(path, 4)
+    cell = next(cell for cell in notebook.cells if BLANK in cell.source)
+    cell.source = before + cell.source.replace(BLANK, body)
+    nbformat.write(notebook, path)
+
+
+def progress(folder, capsys):
+    code = main(["progress", str(folder)])
+    return code, *capsys.readouterr()
+
+
+@pytest.mark.slow
+def test_the_worked_edition_passes_everything_and_a_new_course_nothing(course, capsys):
+    assert f"{TOTAL} of {TOTAL} pass" in progress(course / "solutions", capsys)[1]
+    code, out, _ = progress(course, capsys)
+    assert (code, "x" in re.findall(r"^\S+ +(\S+)", out, re.MULTILINE)[0]) == (0, False)
+    assert f"0 of {TOTAL} pass" in out
+    assert "not right yet:" not in out
+    assert out.endswith("Next: most_visited, in 00_start.ipynb\n")
+
+
+def test_saved_code_counts_however_it_was_saved_and_a_damaged_notebook_is_named(course, capsys):
+    helper = "%time pass\nHOW = {}\nHOW['pick'] = max\nwhile False:\n    pass\n\n"
+    solve(
+        first := course / "00_start.ipynb", "    return HOW['pick'](visits, key=visits.get)", helper
+    )
+    content = json.loads(first.read_bytes())
+    for cell in content["cells"]:
+        cell["source"] = "".join(cell["source"]).replace("\n", "\r\n")
+    first.write_text(json.dumps(content, indent=2), "utf-8-sig", newline="\r\n")
+    solve(course / "01_node.ipynb", "    while True:\n        pass")
+    solve(course / "02_puct.ipynb", "    return (")
+    solve(course / "03_perspective.ipynb", "    return value * (-1) ** (from_player != to_player)")
+    (course / "04_search.ipynb").write_text('{"cells": [')
+    (course / "05_network.ipynb").unlink()
+    code, out, error = progress(course, capsys)
+    assert f"2 of {TOTAL} pass" in out
+    assert re.findall("not right yet: (.*)", out) == ["minimax", "ucb1_score"]
+    assert re.search("05_network.*no notebook", out)
+    assert (code, error.split()[0]) == (1, "04_search.ipynb")
+
+
+def test_a_fresh_copy_keeps_the_old_one_and_both_count(course, capsys, monkeypatch):
+    monkeypatch.chdir(course)
+    solve(old := course / "00_start.ipynb", "    return max(visits, key=visits.get)")
+    mine = old.read_bytes()
+    assert main(["fresh", "0"]) == main(["fresh", "00_start.ipynb", str(course)]) == 0
+    assert old.read_bytes() == mine
+    assert "YOUR CODE HERE" in (course / "00_start-3.ipynb").read_text("utf-8")
+    assert f"1 of {TOTAL} pass" in progress(course, capsys)[1]
+    assert main(["fresh", "99"]) == main(["progress", "nowhere"]) == 1
+
+
+@pytest.mark.slow
+def test_a_non_latin_folder_under_a_non_utf8_locale(tmp_path):
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    folder = tmp_path / "мой курс 课"
+
+    def run(*arguments):
+        command = [sys.executable, *arguments]
+        done = subprocess.run(command, env=os.environ | ascii_only, capture_output=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout.decode(errors="replace")
+
+    assert "15 added" in run("-m", "mcts_teach", "start", folder, "--no-launch")
+    solve(path := folder / "00_start.ipynb", "    return max(visits, key=visits.get)  # 最")
+    path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    assert f"1 of {TOTAL} pass" in run("-m", "mcts_teach", "progress", folder)
+    assert "Using your most_visited" in run("-c", RUN_IN_ITS_FOLDER, path)
+    assert (folder / "glossary.md").exists()
+
+
+@pytest.mark.slow
+def test_the_doctor_passes_this_installation_and_finds_a_foreign_kernel(
+    tmp_path, monkeypatch, capsys
+):
+    assert main(["doctor"]) == 0
+    hiding = "import sys; sys.modules['mcts_teach'] = None; import ipykernel.kernelapp as k"
+    argv = [sys.executable, "-c", f"{hiding}; k.launch_new_instance()", "-f", "{connection_file}"]
+    (spec := tmp_path / "kernels/python3").mkdir(parents=True)
+    (spec / "kernel.json").write_text(json.dumps({"argv": argv, "display_name": "Other"}))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    monkeypatch.setattr("mcts_teach.commands.doctor._TORCH_TRIAL", "import no_torch_here")
+    assert main(["doctor"]) == 1
+    out = capsys.readouterr().out
+    assert re.findall(r"PROBLEM +(\w+)", out) == ["kernel", "torch"]
+    assert "ipykernel install" in out
