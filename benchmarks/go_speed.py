@@ -1,11 +1,12 @@
 """How much of KataGo's network's rate the whole search keeps. Run: python -m benchmarks.go_speed"""
 
 import copy
+from functools import partial
 
 import torch
 
 from benchmarks.measuring import Race, katago_file
-from mcts_teach import MCGS, MCTS, Go
+from mcts_teach import MCGS, MCTS, ArrayMCTS, Go
 from mcts_teach.nets import load_katago
 
 
@@ -21,13 +22,13 @@ def main() -> None:
     def bare_network() -> int:
         return sum(len(evaluator.network(*inputs)[1]) for _ in range(25))
 
-    def searching(kind: type[MCTS | MCGS]) -> int:
+    def searching(kind: type[MCTS | MCGS | ArrayMCTS]) -> int:
         search = kind(evaluator, batch_size=16)
         # A copy has forgotten its ladders. Only evaluations count, not catch-ups or endings.
         return sum(search.run(copy.deepcopy(state), 400).evaluations for state in middle_games)
 
-    contestants = {"MCTS": lambda: searching(MCTS), "MCGS": lambda: searching(MCGS)}
-    race = Race(contestants | {"the network alone": bare_network}, rounds=3)
+    contestants = {kind.__name__: partial(searching, kind) for kind in (MCTS, MCGS, ArrayMCTS)}
+    race = Race(contestants | {"the network alone": bare_network}, rounds=5)
     for name in contestants:
         race.report(name, "the network alone")
 

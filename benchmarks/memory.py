@@ -18,7 +18,7 @@ def megabytes_in_use() -> float:
 
 def opinionated(states: Sequence[Go]) -> Any:
     """Constant, but with a few favourite moves, so that there is a subtree worth keeping."""
-    return [0.6 ** np.arange(362)] * len(states), [0.0] * len(states)
+    return [0.8 ** np.arange(362)] * len(states), [0.0] * len(states)
 
 
 def main() -> None:
@@ -37,12 +37,13 @@ def main() -> None:
         del result
 
     search, start = ArrayMCTS(opinionated), Go(19)
-    for move in range(1, 201):
+    largest = 0
+    for move in range(1, 241):
         result = search.run(start, 100)
         start = result.subtree(result.best_action)
+        largest = max(largest, result.root.visits)
         if move % 40 == 0:
-            kept = sum(result.inherited.values())
-            print(f"move {move}: {megabytes_in_use():.1f} MB, {kept} visits inherited", flush=True)
+            print(f"move {move}: {megabytes_in_use():.1f} MB; largest tree {largest}", flush=True)
 
 
 if __name__ == "__main__":

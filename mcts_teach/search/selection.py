@@ -8,7 +8,7 @@ from typing import Any
 from mcts_teach.search.exploration import first_play_urgency
 from mcts_teach.search.graph import Edge, GraphNode, graph_edge_q
 from mcts_teach.search.node import Node
-from mcts_teach.search.puct import Score
+from mcts_teach.search.puct import Score, edge_q
 from mcts_teach.search.virtual_loss import VirtualRule
 
 
@@ -60,15 +60,16 @@ class Selection:
         visits: Any
         for child in children:
             visits = child.visits
-            if not visits:
-                q = untried_q
-            elif child._mover == player:
-                q = child.value_sum / visits
-            else:
-                q = -child.value_sum / visits
             if child.in_flight and self.virtual_loss:
+                q = edge_q(node, child) if visits else untried_q
                 q, visits = self.virtual_rule(q, visits, self.virtual_loss * child.in_flight)
-            score = q + scale * child.prior / (1 + visits)
+                score = q + scale * child.prior / (1 + visits)
+            elif not visits:
+                score = untried_q + scale * child.prior
+            elif child._mover == player:
+                score = scale * child.prior / (1 + visits) + child.value_sum / visits
+            else:
+                score = scale * child.prior / (1 + visits) - child.value_sum / visits
             if score > best_score:
                 best, best_score = child, score
         return best

@@ -103,7 +103,7 @@ _GROWN_MISTAKES: dict[str, Solution] = {
     "An array of exactly `needed` items has room. Return it as it is.": _growing(
         lambda old, needed: max(needed, old * 2), spare=1
     ),
-    "The old items must be copied over.": lambda a, needed: (
+    "It must hold the old items, then zeros. (`np.resize` repeats them.)": lambda a, needed: (
         a if needed <= len(a) else np.zeros_like(grown(a, needed))
     ),
 }

@@ -103,12 +103,14 @@ def _choice_cases() -> Iterator[Case]:
     rng = random.Random(0)
     # A tried edge scoring 0.37, beside an untried one at 0.35; without the square root, at 0.40.
     specs: list[tuple[float, list[_Row]]] = [(0.0, [(0.25, 1, 0, 0.1), (0.21, 0, 0, 0.0)])]
-    for size in sorted(rng.choices((2, 3, 4), k=80)):
+    for size in sorted(rng.choices((2, 3, 4), k=120)):
         q = round(rng.uniform(-0.7, 0.7), 2)
         rows: list[_Row] = []
         for percent in rng.sample(range(3, 45), size):
             seen = round(q + rng.uniform(-0.3, 0.3), 2)
-            rows.append((percent / 100, rng.choice((0, 0, 1, 4)), rng.choice((0, 0, 0, 1)), seen))
+            rows.append(
+                (percent / 100, rng.choice((0, 0, 1, 4)), rng.choice((0, 0, 0, 1, 1, 3)), seen)
+            )
         specs.append((q, rows))
     for q, rows in specs:
         lines = [
@@ -116,18 +118,23 @@ def _choice_cases() -> Iterator[Case]:
             + f", Q(n,a)={seen}" * (n > 0)
             for action, (p, n, flying, seen) in enumerate(rows)
         ]
-        yield Case("\n".join([f"node.q={q}, c_puct=1.5", *lines]), partial(_chosen, q, rows))
+        yield Case(
+            "\n".join(
+                [f"node.q={q}, node.visits={1 + sum(row[1] for row in rows)}, c_puct=1.5", *lines]
+            ),
+            partial(_chosen, q, rows),
+        )
 
 
 def _choosing(
     untried_q: Callable[[float, float], float] = lambda q, tried: q - 0.2 * sqrt(tried),
-    loss: int = 1,
+    loss: Callable[[int], int] = int,
 ) -> Solution:
     def solution(node: GraphNode, c_puct: float) -> Edge:
         first = untried_q(node.q, sum(e.prior for e in node.edges.values() if e.visits))
 
         def score(edge: Edge) -> float:
-            q, lost = graph_edge_q(node, edge) if edge.visits else first, loss * edge.in_flight
+            q, lost = graph_edge_q(node, edge) if edge.visits else first, loss(edge.in_flight)
             q = with_virtual_loss(q, edge.visits, lost)[0] if lost else q
             return puct_score(q, edge.prior, node.visits, edge.visits + lost, c_puct)
 
@@ -145,8 +152,11 @@ _CHOICE_MISTAKES: dict[str, Solution] = {
     "The reduction is 0.2 times the square root of the tried prior.": _choosing(
         lambda q, tried: q - 0.2 * tried
     ),
-    "`edge.in_flight` is ignored, so every batch would be one leaf.": _choosing(loss=0),
-    "This time each descent in flight counts as 1 lost visit, not 3.": _choosing(loss=3),
+    "`edge.in_flight` is ignored, so every batch would be one leaf.": _choosing(loss=lambda n: 0),
+    "This time each descent in flight counts as 1 lost visit, not 3.": _choosing(
+        loss=lambda n: 3 * n
+    ),
+    "Several descents may be on one edge. `lost` is `edge.in_flight`, not 1.": _choosing(loss=bool),
 }
 
 

@@ -1,12 +1,14 @@
 """Lesson 14: a repair is right if the probes find nothing more."""
 
-from collections.abc import Callable
+import random
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 from mcts_teach.course import suspects
 from mcts_teach.course.exercise import Case, Exercise, Solution
 from mcts_teach.course.suspects import Part, Suspect
+from mcts_teach.games import TicTacToe
 from mcts_teach.probes import examine
 from mcts_teach.search import Edge, GraphNode, Node, edge_q, graph_edge_q, puct_score
 
@@ -57,19 +59,33 @@ def repair_g() -> Part:
     return select_edge
 
 
-def _repaired(suspect: Suspect, faulty: str, solution: Solution) -> dict[str, Any]:
+def _irregular(states: Sequence[Any]) -> Any:
+    """An evaluator that leaves no ties, so that rounding cannot change a choice."""
+    rngs = [random.Random(state.key()) for state in states]
+    return [[r.uniform(0.3, 1) for _ in range(9)] for r in rngs], [r.uniform(-1, 1) for r in rngs]
+
+
+def _repaired(suspect: Suspect, reference: Part, solution: Solution) -> dict[str, Any]:
     part = solution()
-    findings = examine(suspect.repaired(part)).findings
-    return {
-        "you replaced the faulty function": part.__name__ == faulty,
-        "still wrong": "\n".join(map(str, findings[:1])) or "nothing",
-    }
+    repaired = suspect.repaired(part)
+    if part.__name__ != reference.__name__:
+        return {"still wrong": "the faulty function, which is another"}
+    if findings := examine(repaired).findings:
+        return {"still wrong": str(findings[0])}
+    # A near miss can get past the probes. In batches, on a real game, any slip shows.
+    start = TicTacToe.from_moves([4, 0, 8])
+    yours, sound = (
+        make(_irregular, batch_size=4).run(start, 120).visits
+        for make in (repaired, suspect.repaired(reference))
+    )
+    differs = "the probes pass, but its visits in batches differ from a sound search's"
+    return {"still wrong": "nothing" if yours == sound else differs}
 
 
 def _hunt(repair: Callable[[], Part], suspect: Suspect) -> Exercise:
     faulty = repair().__name__
     parts = {part.__name__ == faulty: part for part in suspect.parts}
-    observe = partial(_repaired, suspect, faulty)
+    observe = partial(_repaired, suspect, repair())
     return Exercise(
         repair,
         lambda: [Case("the suspect, with your function in place of its own", observe)],

@@ -20,10 +20,10 @@ PLANE_NAMES = {
     6: "banned by ko",
     9: "the last move",
     **{8 + ago: f"the move {ago} ago" for ago in range(2, _HISTORY + 1)},
-    14: "stones that a ladder captures",
+    14: "caught in a ladder",
     15: "the same, 1 move ago",
     16: "the same, 2 moves ago",
-    17: "own moves that start a ladder",
+    17: "starts a ladder",
     18: "own area",
     19: "opponent's area",
 }  # the other four describe rules that we do not play, and are always 0

@@ -4,7 +4,9 @@ The attacker plays on the chain's liberties. The defender extends, or captures a
 in atari. Three liberties escape, and so does any line that depends on a ko.
 """
 
-from mcts_teach.games.go.grid import Grid, each_point
+from collections.abc import Iterator
+
+from mcts_teach.games.go.grid import Grid
 
 _NODE_BUDGET = 600  # for one chain; a search that needs more counts as an escape
 _DEEPEST = 120  # pairs of moves; well inside Python's recursion limit
@@ -15,50 +17,60 @@ class _GaveUp(Exception):
 
 
 class _Chase:
-    def __init__(self, grid: Grid, stone: int) -> None:
-        self.grid, self.stone, self.nodes = grid, stone, 0
+    """`chain` is always the hunted chain, which grows as it runs."""
 
-    def attack_works(
-        self, defenders: int, attackers: int, point: int, liberties: int, depth: int = 0
-    ) -> bool:
-        """The attacker fills `point`, one of the chain's two `liberties`."""
-        room = self.grid.around(liberties ^ point) & ~(defenders | attackers | point)
-        if room.bit_count() > 2:  # most attacks fail this plainly, and need no reading
-            return False
-        attackers, left = self.grid.place(attackers, defenders, point)
-        if not attackers & point:
-            return False
-        ko = _ko_point(self.grid, attackers, left, point, defenders ^ left)
-        return not ko and self.is_doomed(left, attackers, depth)
+    def __init__(self, grid: Grid) -> None:
+        self.grid, self.nodes = grid, 0
 
-    def is_doomed(self, defenders: int, attackers: int, depth: int = 0) -> bool:
+    def attacks(
+        self, chain: int, defenders: int, attackers: int, banned: int, depth: int = 0
+    ) -> Iterator[int]:
+        """Those of the chain's two liberties on which an attack works."""
+        grid = self.grid
+        empty = grid.everywhere ^ defenders ^ attackers
+        liberties = grid.around(chain) & empty
+        first = liberties & -liberties
+        for point, way_out in ((first, liberties ^ first), (liberties ^ first, first)):
+            # Most attacks fail plainly, and need no reading: the way out has three liberties.
+            if point & banned or (grid.around(way_out) & empty & ~point).bit_count() > 2:
+                continue
+            after, left = grid.place(attackers, defenders, point)
+            if not after & point or _ko_point(grid, after, left, point, defenders ^ left):
+                continue
+            if self.is_doomed(chain, left, after, depth):
+                yield point
+
+    def is_doomed(self, chain: int, defenders: int, attackers: int, depth: int = 0) -> bool:
         """The defender is to move."""
         self.nodes += 1
         if self.nodes > _NODE_BUDGET or depth > _DEEPEST:
             raise _GaveUp
         grid = self.grid
-        empty = grid.everywhere ^ defenders ^ attackers
-        border = grid.around(grid.connected(self.stone, defenders))
+        empty, border = grid.everywhere ^ defenders ^ attackers, grid.around(chain)
         last = border & empty
-        if last.bit_count() > 1 or self._saves(defenders, attackers, last, depth):
+        if last.bit_count() > 1 or self._saves(chain, defenders, attackers, last, depth):
             return False
-        tries = 0
-        for neighbour in grid.groups(grid.connected(border & attackers, attackers)):
-            if (liberties := grid.around(neighbour) & empty).bit_count() == 1:
-                tries |= liberties & ~last
-        return not any(self._saves(defenders, attackers, p, depth) for p in each_point(tries))
+        neighbours = border & attackers
+        while neighbours:
+            neighbour = grid.connected(neighbours & -neighbours, attackers)
+            neighbours &= ~neighbour
+            capture = grid.around(neighbour) & empty
+            in_atari = capture.bit_count() == 1 and capture != last
+            if in_atari and self._saves(chain, defenders, attackers, capture, depth):
+                return False
+        return True
 
-    def _saves(self, defenders: int, attackers: int, point: int, depth: int) -> bool:
+    def _saves(self, chain: int, defenders: int, attackers: int, point: int, depth: int) -> bool:
         grid = self.grid
         defenders, left = grid.place(defenders, attackers, point)
         if not defenders & point:
             return False
-        empty = grid.everywhere ^ defenders ^ left
-        liberties = grid.around(grid.connected(self.stone, defenders)) & empty
-        if liberties.bit_count() != 2:
-            return liberties.bit_count() > 2
-        points = each_point(liberties & ~_ko_point(grid, defenders, left, point, attackers ^ left))
-        return not any(self.attack_works(defenders, left, p, liberties, depth + 1) for p in points)
+        chain = grid.connected(chain, defenders)
+        liberties = (grid.around(chain) & ~(defenders | left)).bit_count()
+        if liberties != 2:
+            return liberties > 2
+        ko = _ko_point(grid, defenders, left, point, attackers ^ left)
+        return not any(self.attacks(chain, defenders, left, ko, depth + 1))
 
 
 def _ko_point(grid: Grid, own: int, other: int, played: int, captured: int) -> int:
@@ -73,15 +85,14 @@ def read_ladders(grid: Grid, own: int, other: int, ko: int) -> tuple[int, int]:
     empty, doomed, starts = grid.everywhere ^ own ^ other, 0, 0
     for defenders, attackers in ((own, other), (other, own)):
         for chain in grid.groups(defenders):
-            liberties, chase = grid.around(chain) & empty, _Chase(grid, chain & -chain)
+            liberties = (grid.around(chain) & empty).bit_count()
             try:
-                if liberties.bit_count() == 1 and chase.is_doomed(defenders, attackers):
+                if liberties == 1 and _Chase(grid).is_doomed(chain, defenders, attackers):
                     doomed |= chain
-                elif liberties.bit_count() == 2:
-                    points = each_point(liberties & ~ko)
-                    if works := sum(
-                        p for p in points if chase.attack_works(defenders, attackers, p, liberties)
-                    ):
+                elif liberties == 2:
+                    attacks = _Chase(grid).attacks(chain, defenders, attackers, ko)
+                    # Against own's chain, it is enough to know that one attack works.
+                    if works := sum(attacks) if chain & other else next(attacks, 0):
                         doomed |= chain
                         starts |= works if chain & other else 0
             except _GaveUp:

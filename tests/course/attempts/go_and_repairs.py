@@ -74,3 +74,12 @@ for letter, part in REPAIRS.items():
     right(f"repair_{letter}")(lambda part=part: part)
     wrong(f"repair_{letter}", "still in it")(lambda part=unchanged: part)
 wrong("repair_a", "was sound")(lambda: search.backup)
+
+
+@wrong("repair_e", "by hand")
+def visits_that_are_not_lost():
+    def select_child(node, c_puct, score):
+        rule = Selection(c_puct, score, 3, search.with_virtual_visits, None)
+        return rule.choose(node, node.children.values(), search.edge_q)
+
+    return select_child
