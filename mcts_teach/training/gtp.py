@@ -134,11 +134,8 @@ class GtpEngine:
 
     def do_play(self, colour: str, point: str) -> None:
         state, action = with_turn(self.state, _player(colour)), self._action(point)
-        # The controller is the referee: its rules may allow a repetition that ours forbid.
-        if action != state.pass_action:
-            taken = state.board.flat[action] != 0
-            if taken or force(state, action).board.flat[action] == 0:
-                raise _Refusal("illegal move")
+        if action != state.pass_action and _always_illegal(state, action):
+            raise _Refusal("illegal move")
         self._advance(state, action)
 
     def do_genmove(self, colour: str) -> str:
@@ -185,6 +182,14 @@ class GtpEngine:
         if self._known is not None and self._known.state.legal_actions() != after.legal_actions():
             self._known = None
         self._positions.append(after)
+
+
+def _always_illegal(state: Go, action: int) -> bool:
+    """On a stone, a suicide, or retaking a ko at once. A controller may allow longer cycles."""
+    if state.board.flat[action]:
+        return True
+    after, before = force(state, action).board, state._previous
+    return not after.flat[action] or (before is not None and bool((after == before.board).all()))
 
 
 def _stones(state: Go) -> tuple[list[int], list[int]]:

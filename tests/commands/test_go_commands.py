@@ -45,6 +45,11 @@ def test_the_protocol():
     assert answers("", "# nothing", *dialogue, "name") == list(dialogue.values())
 
 
+def test_a_ko_cannot_be_retaken_at_once():
+    moves = ["b B4", "w C4", "b A3", "w B3", "b B2", "w D3", "w C2", "b C3", "w B3"]
+    assert answers(*(f"play {move}" for move in moves))[-2:] == ["=", "? illegal move"]
+
+
 def test_handicaps_are_where_gnu_go_puts_them(missing_tool):
     if not GnuGo.path():
         missing_tool("GNU Go is not installed")

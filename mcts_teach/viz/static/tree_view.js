@@ -6,7 +6,8 @@ import { tidyLayout } from "./layout.js";
 import { CARD, describe, drawCard, drawDot, drawPill, drawStub, STUB_WIDTH } from "./node_card.js";
 
 const ROW = 108; // pixels between rows at full size
-const TALLEST = 560;
+const [SHORTEST, TALLEST] = [400, 560];
+const AROUND = 330; // the controls and JupyterLab's own bars, which must fit on the screen too
 const MARGIN = 84; // room at the sides for half a card and a pill
 const FEW_NODES = 40; // in a larger tree, only the marked path shows its unvisited children
 const LEGEND =
@@ -71,7 +72,8 @@ export class TreeView {
   /** Where the layout lands on the screen, for the current size and camera. */
   project() {
     const width = this.canvas.clientWidth;
-    const height = Math.min(this.rowCount * this.rowPitch, TALLEST);
+    const tallest = clamp(window.innerHeight - AROUND, SHORTEST, TALLEST);
+    const height = Math.min(this.rowCount * this.rowPitch, tallest);
     const [left, right] = this.extent();
     const { camera } = this;
     const pitch = Math.min(this.rowPitch, (height / this.rowCount) * camera.zoom);
