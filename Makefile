@@ -9,7 +9,8 @@ course: .venv/course-installed
 	$(BIN)/mcts-teach start
 
 test: .venv/dev-installed
-	$(BIN)/python -m pytest --nbval --nbval-current-env --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --nbval --nbval-current-env --numprocesses auto --maxprocesses 4 \
+		--dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/dev-installed node_modules
 	$(BIN)/ruff check .
@@ -33,7 +34,7 @@ $(BIN)/python:
 	touch $@
 
 .venv/dev-installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(PIP) --editable '.[dev,dask,grading,openspiel]'
+	$(PIP) --no-compile --editable '.[dev,dask,grading,openspiel]'
 	touch $@ .venv/course-installed
 
 node_modules: package.json

@@ -6,7 +6,7 @@ from functools import partial
 import torch
 
 from benchmarks.measuring import Race, katago_file
-from mcts_teach import MCGS, MCTS, ArrayMCTS, Go
+from mcts_teach import MCGS, MCTS, Go
 from mcts_teach.nets import load_katago
 
 
@@ -22,12 +22,12 @@ def main() -> None:
     def bare_network() -> int:
         return sum(len(evaluator.network(*inputs)[1]) for _ in range(25))
 
-    def searching(kind: type[MCTS | MCGS | ArrayMCTS]) -> int:
+    def searching(kind: type[MCTS | MCGS]) -> int:
         search = kind(evaluator, batch_size=16)
         # A copy has forgotten its ladders. Only evaluations count, not catch-ups or endings.
         return sum(search.run(copy.deepcopy(state), 400).evaluations for state in middle_games)
 
-    contestants = {kind.__name__: partial(searching, kind) for kind in (MCTS, MCGS, ArrayMCTS)}
+    contestants = {kind.__name__: partial(searching, kind) for kind in (MCTS, MCGS)}
     race = Race(contestants | {"the network alone": bare_network}, rounds=5)
     for name in contestants:
         race.report(name, "the network alone")

@@ -1,6 +1,7 @@
 """Batches, virtual loss and threads, for all three searches."""
 
 import _thread
+import signal
 import sys
 import threading
 import time
@@ -185,8 +186,14 @@ def test_ctrl_c_stops_every_thread():
         return evaluator(states)
 
     search = spying(MCTS)(interrupted, batch_size=4, threads=4)
-    with pytest.raises(KeyboardInterrupt):
-        search.run(ConnectFour(), 10**9)
+    # A run started in the background ignores Ctrl-C unless it asks for it.
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            search.run(ConnectFour(), 50_000)
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    assert search.store.root.visits < 50_000
     assert threading.active_count() == before
     assert in_flight(search.store.root) == {0}
 

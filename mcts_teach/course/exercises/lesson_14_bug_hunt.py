@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from mcts_teach.course import suspects
@@ -67,6 +67,14 @@ def _irregular(states: Sequence[Any]) -> Any:
 
 def _repaired(suspect: Suspect, reference: Part, solution: Solution) -> dict[str, Any]:
     part = solution()
+    ours = str(getattr(part, "__module__", "")).startswith("mcts_teach.course")
+    # Every check also tries the reference and the known mistakes, whose results never change.
+    if ours and part.__code__ is reference.__code__:
+        part = reference  # a new copy of the same inner function
+    return _remembered(suspect, reference, part) if ours else _tried(suspect, reference, part)
+
+
+def _tried(suspect: Suspect, reference: Part, part: Part) -> dict[str, Any]:
     repaired = suspect.repaired(part)
     if part.__name__ != reference.__name__:
         return {"still wrong": "the faulty function, which is another"}
@@ -80,6 +88,9 @@ def _repaired(suspect: Suspect, reference: Part, solution: Solution) -> dict[str
     )
     differs = "the probes pass, but its visits in batches differ from a sound search's"
     return {"still wrong": "nothing" if yours == sound else differs}
+
+
+_remembered = lru_cache(_tried)
 
 
 def _hunt(repair: Callable[[], Part], suspect: Suspect) -> Exercise:
