@@ -1,6 +1,7 @@
 """Checks on the parts a learner plugs in, so that a slip is reported where it happens."""
 
 from collections.abc import Callable
+from copy import copy
 from math import isnan
 from numbers import Real
 
@@ -46,6 +47,23 @@ def guard_expand(
                 f"After expand, node.children is {children!r:.200}. "
                 f"It must hold one Node for each of the legal actions {list(priors)}."
             )
+
+    return guarded
+
+
+def guard_recompute(recompute: Callable[[GraphNode], None]) -> Callable[[GraphNode], None]:
+    """Keeps the rule for cycles, even if `recompute` reads a child's Q without `graph_edge_q`."""
+
+    def guarded(node: GraphNode) -> None:
+        looped = [(e, e.child, e.loops) for e in node.edges.values() if e.loops and e.child]
+        for edge, child, loops in looped:
+            edge.child, edge.loops = copy(child), 0
+            edge.child.q *= 1 - loops / edge.visits
+        try:
+            recompute(node)
+        finally:
+            for edge, child, loops in looped:
+                edge.child, edge.loops = child, loops
 
     return guarded
 

@@ -101,7 +101,10 @@ class MCGS(Search):
     ) -> None:
         super().__init__(evaluator, c_puct, **options)
         self.catch_up = catch_up
-        self._node_for, self._recompute = node_for, recompute
+        self._node_for = node_for
+        self._recompute = (
+            recompute if recompute is graph.recompute else guards.guard_recompute(recompute)
+        )
         self._select_edge = guards.guard_select_edge(select_edge) if select_edge else None
 
     def _new_store(self, start: Any, meter: Meter, trace: Trace | None) -> Store:

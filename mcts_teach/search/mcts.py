@@ -87,7 +87,7 @@ class MCTS(Search):
         if recorder:
             choose = recorder.watch_choices(choose, self._selection(), self._edge_q)
         steps = tree.Steps(
-            lambda top: descend(top, choose), meter.evaluate, self._expand, self._backup
+            lambda root: descend(root, choose), meter.evaluate, self._expand, self._backup
         )
         if recorder:
             return TracedStore(Tree(root, recorder.watch_steps(steps), self._mark), recorder)
@@ -95,10 +95,10 @@ class MCTS(Search):
 
     def _chooser(self, root: Node) -> Callable[[Node], Node]:
         if custom := self._select_child:
-            return lambda parent: custom(parent, self.c_puct, self._score)
+            return lambda node: custom(node, self.c_puct, self._score)
         selection = self._selection()
         if self._customised or type(root) is not Node:
-            return lambda parent: selection.choose(parent, parent.children.values(), self._edge_q)
+            return lambda node: selection.choose(node, node.children.values(), self._edge_q)
         return selection.choose_child_inlined
 
     def _simulate_in_turn(self, store: Store, meter: Meter, simulations: int) -> None:

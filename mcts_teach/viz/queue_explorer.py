@@ -34,9 +34,9 @@ class QueueExplorer(Panel):
         self._calls: list[list[int]] = []
         self._answered: list[int] = []
 
-    def _evaluate(self, tickets: Sequence[int]) -> tuple[list[list[float]], list[float]]:
-        self._calls.append(list(tickets))
-        return [[1.0]] * len(tickets), [0.0] * len(tickets)
+    def _evaluate(self, states: Sequence[int]) -> tuple[list[list[float]], list[float]]:
+        self._calls.append(list(states))
+        return [[1.0]] * len(states), [0.0] * len(states)
 
     def _request(self, asks_again: bool = False) -> None:
         ticket = len(self._labels)
