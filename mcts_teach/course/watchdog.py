@@ -1,22 +1,41 @@
-"""Runs a learner's code so that neither an exception nor an endless loop gets away."""
+"""Runs a learner's code so that no exception, endless loop, prompt or `exit()` gets away."""
 
+import _thread
+import builtins
+import dis
+import getpass
 import io
 import linecache
+import signal
 import sys
+import threading
 import traceback
-from collections.abc import Callable
-from contextlib import redirect_stdout
+import warnings
+from collections.abc import Callable, Iterator, MutableMapping
+from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout, suppress
 from dataclasses import dataclass
+from functools import cache
+from itertools import groupby
+from statistics import mode
+from time import monotonic
 from types import FrameType
-from typing import Any
+from typing import Any, NoReturn
 
-# Counting lines needs no signal and no thread, and gives the same verdict on a slow laptop.
+# The learner's lines, and calls of anything else. A count gives the same verdict on a slow laptop.
 LINE_LIMIT = 1_000_000
+_SECONDS = 20.0  # for what a count cannot see: slow lines, and waiting
+_BYTES = 200_000_000  # in one variable: a loop that doubles an array needs very few lines
 _PRINT_LIMIT = 600  # characters
+_LIBRARIES = {"mcts_teach", "numpy", "torch", *sys.stdlib_module_names}
+_JUMP_TO_ITSELF = bytes([dis.opmap["JUMP_BACKWARD"], 1])  # `while True: pass` starts no new line
 
 
 class EndlessLoop(BaseException):
     """Not an Exception, so a learner's `except Exception` cannot swallow it."""
+
+
+class Refused(BaseException):
+    """The code called something that would stop the kernel or wait for a person."""
 
 
 @dataclass(frozen=True)
@@ -24,35 +43,195 @@ class Attempt:
     answer: Any
     error: BaseException | None
     printed: str
+    warned: str = ""
+    borrowed: frozenset[str] = frozenset()  # the package's functions that the learner's code called
 
 
-def attempt(work: Callable[[], Any]) -> Attempt:
-    lines = 0
-
-    def count(frame: FrameType, event: str, argument: object) -> Any:
-        nonlocal lines
-        lines += 1
-        if lines > LINE_LIMIT:
-            raise EndlessLoop
-        return count
-
-    answer, error, printed = None, None, io.StringIO()
+def attempt(work: Callable[[], Any], *, lines: int = LINE_LIMIT) -> Attempt:
+    error: BaseException | None
+    answer, error, printed, watch = None, None, _Page(), _Watch(lines)
     previous = sys.gettrace()  # a debugger's
-    with redirect_stdout(printed):
-        sys.settrace(count)
+    with _unattended(printed), warnings.catch_warnings(record=True) as warned, watch.alarm():
+        warnings.simplefilter("default")
+        sys.settrace(watch.enter)
         try:
             answer = work()
-        except (Exception, EndlessLoop, SystemExit) as caught:
+        except KeyboardInterrupt as caught:
+            if not watch.timed_out:
+                raise
+            error = EndlessLoop().with_traceback(caught.__traceback__)
+        except BaseException as caught:
             error = caught
         finally:
+            watch.finished = True
             sys.settrace(previous)
-    return Attempt(answer, error, printed.getvalue()[:_PRINT_LIMIT])
+    warning = f"{warned[0].category.__name__}: {warned[0].message}" if warned else ""
+    return Attempt(answer, error, printed.getvalue(), warning, frozenset(watch.borrowed))
 
 
-def learners_line(error: BaseException, module: str) -> str:
-    """The last line of `module` that ran before `error`, or "" if there is none."""
-    for frame, number in reversed(list(traceback.walk_tb(error.__traceback__))):
-        if frame.f_globals.get("__name__") == module:
-            code = linecache.getline(frame.f_code.co_filename, number).strip()
-            return f"line {number}, in {frame.f_code.co_name}: {code}"
-    return ""
+@contextmanager
+def unwatched() -> Iterator[None]:
+    """For the check's own bookkeeping, which should not use up the learner's lines."""
+    trace = sys.gettrace()
+    sys.settrace(None)
+    try:
+        yield
+    finally:
+        sys.settrace(trace)
+
+
+@cache
+def is_library(module: str | None) -> bool:
+    return str(module).partition(".")[0] in _LIBRARIES
+
+
+def learners_line(error: BaseException, module: str | None = None) -> str:
+    """The last line of `module`, or of any learner's code, that ran before `error`; else ""."""
+    lines = [
+        (frame.f_code, number or frame.f_code.co_firstlineno)  # a loop's jump may have no line
+        for frame, number in traceback.walk_tb(error.__traceback__)
+        for name in [frame.f_globals.get("__name__")]
+        if (name == module if module else not is_library(name))
+    ]
+    if not lines:
+        return ""
+    if isinstance(error, RecursionError):  # the line that recurs, not where Python gave up
+        lines = [mode(lines)]
+    # The fault may lie in a call to another of the learner's functions, so show that call too.
+    owners = groupby(lines, lambda line: line[0].co_qualname.partition(".")[0])
+    return "\nwhich runs ".join(
+        f"line {number}, in {code.co_name}: {linecache.getline(code.co_filename, number).strip()}"
+        for code, number in [list(group)[-1] for _, group in owners][-2:]
+    )
+
+
+class _Watch:
+    """The trace functions of one attempt."""
+
+    def __init__(self, lines: int) -> None:
+        self.left = lines
+        self.last_line = monotonic()
+        self.importing: FrameType | None = None  # torch alone would pass for an endless loop
+        self.borrowed: set[str] = set()
+        self.timed_out = self.finished = False
+
+    def enter(self, frame: FrameType, event: str, argument: object) -> Any:
+        if self.importing or self.finished:
+            return None
+        if frame.f_code.co_name == "_find_and_load":
+            self.importing = frame
+            return self.leave_import
+        self.left -= 1
+        module = str(frame.f_globals.get("__name__"))
+        if not is_library(module):
+            frame.f_trace_opcodes = _JUMP_TO_ITSELF in frame.f_code.co_code
+            return self.step
+        # Never stop inside somebody else's library, which may be holding a lock.
+        if module.startswith("mcts_teach") and module != __name__:
+            if self.left < 0:
+                raise _Stop(self, frame)
+            if (caller := frame.f_back) and caller.f_trace:
+                self.borrowed.add(frame.f_code.co_qualname)
+        return None
+
+    def step(self, frame: FrameType, event: str, argument: object) -> Any:
+        if event in ("line", "opcode") and not self.finished:
+            self.left -= 1
+            before, self.last_line = self.last_line, monotonic()
+            if self.left < 0 or (self.last_line - before > 0.02 and _holds_too_much(frame)):
+                self.left = 0
+                raise _Stop(self, frame)
+        return self.step
+
+    def leave_import(self, frame: FrameType, event: str, argument: object) -> Any:
+        if event == "return":
+            self.importing = None
+        return self.leave_import
+
+    @contextmanager
+    def alarm(self) -> Iterator[None]:
+        done, on_main = threading.Event(), threading.current_thread() is threading.main_thread()
+
+        def ring() -> None:
+            while not done.wait(_SECONDS):
+                if not self.importing:
+                    self.left, self.timed_out = 0, True
+                    if not done.wait(1) and on_main:  # so it is not running Python lines
+                        _interrupt()
+
+        with suppress(RuntimeError):  # a Python with no threads has only the count
+            threading.Thread(target=ring, daemon=True).start()
+        try:
+            yield
+        finally:
+            done.set()
+
+
+class _Stop(EndlessLoop):
+    """Python stops tracing when a trace function raises. If this is swallowed, it starts again."""
+
+    def __init__(self, watch: _Watch, frame: FrameType) -> None:
+        self.watch, self.frame = watch, frame
+
+    def __del__(self) -> None:
+        if not self.watch.finished:
+            self.frame.f_trace = self.watch.step
+            sys.settrace(self.watch.enter)
+
+
+def _holds_too_much(frame: FrameType) -> bool:
+    return any(sys.getsizeof(value, 0) > _BYTES for value in frame.f_locals.values())
+
+
+def _interrupt() -> None:
+    if signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        return
+    if hasattr(signal, "pthread_kill"):  # this also wakes a thread that waits for a lock
+        signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+    else:
+        _thread.interrupt_main()
+
+
+class _Page(io.StringIO):
+    """Keeps the start of what is written."""
+
+    def write(self, text: str) -> int:
+        super().write(text[: _PRINT_LIMIT - self.tell()])
+        return len(text)
+
+
+@contextmanager
+def _unattended(printed: _Page) -> Iterator[None]:
+    def refuse(name: str) -> Callable[..., NoReturn]:
+        def refused(*_: object, **__: object) -> NoReturn:
+            raise Refused(name)
+
+        return refused
+
+    with ExitStack() as stack:
+        stack.enter_context(redirect_stdout(printed))
+        stack.enter_context(redirect_stderr(printed))  # nbgrader gives no mark after any of it
+        system = {
+            "breakpointhook": refuse("breakpoint()"),
+            "stdin": io.StringIO(),  # `exit()` closes it
+            "unraisablehook": lambda _: None,
+        }
+        stack.enter_context(replaced(vars(sys), system))
+        stack.enter_context(replaced(vars(builtins), {"input": refuse("input()")}))
+        stack.enter_context(replaced(vars(getpass), {"getpass": refuse("getpass()")}))
+        if shell := getattr(builtins, "get_ipython", lambda: None)():
+            stack.enter_context(replaced(vars(shell), {"ask_exit": sys.exit}))
+        yield
+
+
+@contextmanager
+def replaced(names: MutableMapping[str, Any], values: dict[str, Any]) -> Iterator[None]:
+    """Give `names` these `values` for a while."""
+    before = {name: names[name] for name in values if name in names}
+    names.update(values)
+    try:
+        yield
+    finally:
+        for name in values.keys() - before.keys():
+            names.pop(name, None)
+        names.update(before)
