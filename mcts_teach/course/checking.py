@@ -1,126 +1,146 @@
 """Compares a solution with the reference, and with each known mistake."""
 
-from collections.abc import Mapping
-from functools import partial
-from math import isclose
-from numbers import Real
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
-import numpy as np
-
+from mcts_teach.course.comparing import same, show, side_by_side
+from mcts_teach.course.errors import explain, unfinished
 from mcts_teach.course.exercise import Case, Exercise, Solution
+from mcts_teach.course.flaws import WrongType
 from mcts_teach.course.verdict import Verdict
-from mcts_teach.course.watchdog import Attempt, EndlessLoop, attempt, learners_line
+from mcts_teach.course.watchdog import Attempt, attempt
+
+_BY_HAND = "This is the first case that it fails. Work it by hand, and compare."
+_UNSTEADY = (
+    "The same call does not always give the same result. It keeps something from one call to the "
+    "next (in a default argument, or outside the function), or it depends on chance."
+)
 
 
 def judge(exercise: Exercise, solution: Solution) -> Verdict:
-    name = exercise.name
+    trial = _Trial(exercise, solution)
+    failed = trial.first_failure()
+    verdict = trial.success() if failed is None else trial.failure(failed)
+    borrowed = {name for tried in trial.attempts.values() for name in tried.borrowed}
+    return replace(verdict, borrowed=any(exercise.name in name.split(".") for name in borrowed))
+
+
+def runs_through(exercise: Exercise, solution: Solution) -> bool:
+    """Whether it gives a usable answer, right or wrong, to every case."""
+    trial = _Trial(exercise, solution)
+    return not any(trial.tried(index).error for index in range(len(trial.cases)))
+
+
+@cache
+def _cases(exercise: Exercise) -> list[Case]:
     cases = list(exercise.cases())
-    tried: list[tuple[Case, Attempt]] = []
-    for case in cases:
-        yours = attempt(partial(case.observe, solution))
-        tried.append((case, yours))
-        if isinstance(yours.error, NotImplementedError | EndlessLoop | RecursionError):
-            break  # the other cases would only say the same, slowly
-    for case, yours in tried:
-        if isinstance(yours.error, NotImplementedError):
-            advice = "Replace each `raise NotImplementedError` with your code, then run both cells."
-            return Verdict(name, "unsolved", f"`{name}` is not written yet.", advice)
-        expected = case.observe(exercise.reference)
-        if yours.error or not same(yours.answer, expected, exercise.tolerance):
-            diagnosis = _explain(exercise, yours.error) or _diagnose(exercise, tried)
-            answered = [(each, result) for each, result in tried if not result.error]
-            if not diagnosis and not yours.error and len(answered) < len(tried):
-                # A second slip that raises on other cases should not hide this one.
-                diagnosis = _diagnose(exercise, answered)
-            return _failure(name, solution, case, yours, expected, diagnosis)
-    count = f"all {len(cases)} cases" if len(cases) > 2 else "its check"
-    headline = f"`{name}` passes {count}."
-    return Verdict(name, "passed", headline, reference=exercise.reference)
+    if exercise.try_out:
+        advice = "It passes the small cases, but goes wrong when it is used as the lesson uses it."
+        cases.append(Case("the lesson's own use of it", exercise.try_out, advice=lambda _: advice))
+    return cases
 
 
-def same(yours: Any, expected: Any, tolerance: float) -> bool:
-    """Equal up to rounding, and up to the choice of list, tuple or array."""
-    if isinstance(yours, np.ndarray | np.generic):
-        yours = yours.tolist()
-    if isinstance(expected, Real):
-        return isinstance(yours, Real) and isclose(yours, expected, rel_tol=1e-6, abs_tol=tolerance)
-    if isinstance(expected, Mapping):
-        return (
-            isinstance(yours, Mapping)
-            and yours.keys() == expected.keys()
-            and all(same(yours[key], expected[key], tolerance) for key in expected)
+@cache
+def _expected(exercise: Exercise, index: int) -> Any:
+    return _cases(exercise)[index].observe(exercise.reference)
+
+
+class _Trial:
+    """One solution's attempts at an exercise's cases, each made when it is first needed."""
+
+    def __init__(self, exercise: Exercise, solution: Solution) -> None:
+        self.exercise, self.solution, self.cases = exercise, solution, _cases(exercise)
+        self.small = len(self.cases) - bool(exercise.try_out)
+        self.checked = exercise.returns.enforced(solution) if exercise.returns else solution
+        self.attempts: dict[int, Attempt] = {}
+
+    def tried(self, index: int) -> Attempt:
+        if index not in self.attempts:
+            self.attempts[index] = self.try_again(index)
+        return self.attempts[index]
+
+    def try_again(self, index: int) -> Attempt:
+        return attempt(partial(self.cases[index].observe, self.checked))
+
+    def as_reference(self, index: int, tried: Attempt) -> bool:
+        return same(tried.answer, _expected(self.exercise, index), self.exercise.tolerance)
+
+    def is_right(self, index: int, tried: Attempt) -> bool:
+        if tried.error:
+            return False
+        accepts = self.cases[index].accepts
+        return accepts(tried.answer) if accepts else self.as_reference(index, tried)
+
+    def first_failure(self) -> int | None:
+        everything = range(len(self.cases))
+        return next((i for i in everything if not self.is_right(i, self.tried(i))), None)
+
+    def success(self) -> Verdict:
+        name, attempts = self.exercise.name, self.attempts
+        count = f"all {len(self.cases)} cases" if len(self.cases) > 2 else "its check"
+        warning = next((tried.warned for tried in attempts.values() if tried.warned), "")
+        return Verdict(
+            name,
+            "passed",
+            f"`{name}` passes {count}.",
+            evidence={"It warned": warning} if warning else {},
+            reference=self.exercise.reference,
+            own_way=not all(self.as_reference(*each) for each in attempts.items()),
         )
-    if isinstance(expected, list | tuple):
-        return (
-            isinstance(yours, list | tuple | range)
-            and len(yours) == len(expected)
-            and all(same(a, b, tolerance) for a, b in zip(yours, expected, strict=True))
-        )
-    return isinstance(yours, type(expected)) and bool(yours == expected)
 
-
-def _explain(exercise: Exercise, error: BaseException | None) -> str:
-    """What an error's own message gives away, if anything."""
-    if isinstance(error, UnboundLocalError):
-        return "That variable is read before it is given a value. Set it first, on every path."
-    if isinstance(error, NameError):
-        return "Python does not know that name. Check its spelling, and run the cells above."
-    return next((slip for text, slip in exercise.errors.items() if text in str(error or "")), "")
-
-
-def _diagnose(exercise: Exercise, tried: list[tuple[Case, Attempt]]) -> str:
-    """The known mistake that behaves like the learner's code on every case, if there is one."""
-
-    def behaves_alike(mistake: Solution, case: Case, yours: Attempt) -> bool:
-        theirs = attempt(partial(case.observe, mistake))
-        if yours.error or theirs.error:
-            return type(yours.error) is type(theirs.error)
-        return same(yours.answer, theirs.answer, exercise.tolerance)
-
-    for diagnosis, mistake in exercise.mistakes.items():
-        if all(behaves_alike(mistake, case, yours) for case, yours in tried):
-            return diagnosis
-    return ""
-
-
-def _failure(
-    name: str, solution: Solution, case: Case, yours: Attempt, expected: Any, diagnosis: str
-) -> Verdict:
-    evidence = {"Case": case.given}
-    if yours.error is None:
-        headline = f"`{name}` is not right yet."
-        evidence["Yours"] = _show(yours.answer)
-        if yours.answer is None and not diagnosis:
-            diagnosis = "It returned None. Is a `return` missing?"
-    else:
-        if isinstance(yours.error, EndlessLoop):
-            headline = f"`{name}` did not finish, so it was stopped."
-            diagnosis = diagnosis or "Does each turn of your loop get closer to ending it?"
-        elif isinstance(yours.error, RecursionError):
-            headline = f"`{name}` calls itself without end."
-            diagnosis = diagnosis or "Look for a call that gets no closer to a base case."
+    def failure(self, index: int) -> Verdict:
+        exercise, case, yours = self.exercise, self.cases[index], self.tried(index)
+        name, expected = exercise.name, _expected(exercise, index)
+        evidence = {"Case": case.given}
+        if yours.error is None:
+            headline = f"`{name}` is not right yet."
+            mine, right = side_by_side(yours.answer, expected, exercise.tolerance)
+            if expected != "":  # a goal's advice says it all
+                evidence |= {"Yours": mine, "Expected": case.wanted or right}
+            diagnosis = self.known_mistake(index) or _UNSTEADY * self.is_unsteady(index)
+            diagnosis = diagnosis or (case.advice and case.advice(yours.answer)) or _BY_HAND
+        elif (verdict := unfinished(name, yours.error)) is not None:
+            return verdict
         else:
-            headline = f"`{name}` raised an error."
-            evidence["Error"] = f"{type(yours.error).__name__}: {yours.error}"
-        evidence["Where"] = learners_line(yours.error, getattr(solution, "__module__", ""))
-    evidence |= {"Expected": _show(expected), "It printed": yours.printed}
-    diagnosis = diagnosis or "Here is the smallest case that fails. Work it by hand and compare."
-    return Verdict(name, "wrong", headline, diagnosis, {k: v for k, v in evidence.items() if v})
+            headline, diagnosis, facts = explain(exercise, yours.error)
+            evidence |= facts
+            if isinstance(yours.error, WrongType) and self.passes_if_converted():
+                diagnosis = f"Only the type is wrong. {diagnosis}"
+            elif "Error" in facts:
+                diagnosis = self.known_mistake(index) or diagnosis
+                evidence["Expected"] = case.wanted or show(expected)
+        evidence["It printed"] = yours.printed
+        return Verdict(name, "wrong", headline, diagnosis, {k: v for k, v in evidence.items() if v})
+
+    def known_mistake(self, failed: int) -> str:
+        """The diagnosis of the mistake that behaves like this solution on every small case."""
+        if failed >= self.small:
+            return ""
+        order = sorted(range(self.small), key=lambda index: index != failed)
+        for diagnosis, mistake in self.exercise.mistakes.items():
+            theirs = _mistakes_trial(self.exercise, mistake)
+            if all(self.agrees(self.tried(i), theirs.tried(i)) for i in order):
+                # Two programs that always raise have shown nothing that they share.
+                return diagnosis if any(not self.tried(i).error for i in order) else ""
+        return ""
+
+    def agrees(self, one: Attempt, other: Attempt) -> bool:
+        if one.error or other.error:
+            return type(one.error) is type(other.error)
+        return same(one.answer, other.answer, self.exercise.tolerance)
+
+    def is_unsteady(self, failed: int) -> bool:
+        fixed = [index for index in {0, failed} if not self.cases[index].accepts]
+        return not all(self.agrees(self.tried(index), self.try_again(index)) for index in fixed)
+
+    def passes_if_converted(self) -> bool:
+        convert: Callable[[Any], Any] | None = getattr(self.exercise.returns, "convert", None)
+        if not convert:
+            return False
+        converted = _Trial(self.exercise, lambda *given: convert(self.solution(*given)))
+        return converted.first_failure() is None
 
 
-def _show(value: Any) -> str:
-    """A value in few digits. A dict of named observations gets one line for each."""
-    if isinstance(value, dict) and value and all(isinstance(key, str) for key in value):
-        return "\n".join(f"{key}: {_rounded(each)!s:.300}" for key, each in value.items())
-    return f"{_rounded(value)!r:.300}"
-
-
-def _rounded(value: Any) -> Any:
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, float):
-        return float(f"{value:.5g}") + 0.0
-    if isinstance(value, dict):
-        return {_rounded(key): _rounded(each) for key, each in value.items()}
-    return [_rounded(each) for each in value] if isinstance(value, list) else value
+_mistakes_trial = cache(_Trial)

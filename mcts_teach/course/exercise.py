@@ -5,6 +5,8 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
+from mcts_teach.course.flaws import Returns, left_alone
+
 Solution = Callable[..., Any]  # a function or a class
 
 
@@ -12,31 +14,50 @@ Solution = Callable[..., Any]  # a function or a class
 class Case:
     """`observe` builds fresh inputs, runs a solution on them and returns what can be seen.
 
-    It must return the same for every correct solution, so cases hold no ties.
+    That must be what it sees of the reference, unless `accepts` says what else is right.
     """
 
     given: str
     observe: Callable[[Solution], Any]
+    accepts: Callable[[Any], bool] | None = None
+    wanted: str = ""  # what `accepts` accepts, in words
+    advice: Callable[[Any], str] | None = None  # from what was seen, if that is wrong
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Exercise:
     reference: Solution
     cases: Callable[[], Iterable[Case]]  # smallest first
-    # A diagnosis, and code with that mistake. A solution that behaves like it gets the diagnosis.
+    # A diagnosis, and code with that mistake. Any code that behaves like it on every case gets the
+    # diagnosis, so that must say what the code does, and never how it is written.
     mistakes: Mapping[str, Solution] = field(default_factory=dict)
-    # Uses a solution as the lesson will. If a wrong one survives this, the lesson runs it.
+    # Uses a solution as the lesson will, and returns what every correct one gives: the last case.
     try_out: Callable[[Solution], object] | None = None
     tolerance: float = 1e-5  # numbers this close count as equal
-    # Part of an error's message, and the slip that it gives away here.
+    # Part of an error's message, and advice that is true of any code that raises it.
     errors: Mapping[str, str] = field(default_factory=dict)
+    returns: Returns | None = None
+    # Whether the lesson runs a wrong solution that survives `try_out`, so that its effect is seen.
+    run_if_wrong: bool = True
+    claims: tuple[str, ...] = ()  # those of `lesson.confirm` that call this solution "yours"
 
     @property
     def name(self) -> str:
         return self.reference.__name__
 
 
+def goal(given: str, unmet: Callable[[Solution], str]) -> Case:
+    """A case with no one right answer. `unmet` says what the solution did wrong, if anything."""
+    return Case(given, unmet, advice=str)
+
+
 def call(name: str, **arguments: Any) -> Case:
-    """The case of calling a function on plain values."""
+    """The case of calling a function on plain values, which it must leave as they are."""
+
+    def observe(solution: Solution) -> Any:
+        given = deepcopy(arguments)
+        with left_alone(**given):
+            return solution(*given.values())
+
     shown = ", ".join(f"{key}={value!r}" for key, value in arguments.items())
-    return Case(f"{name}({shown})", lambda solution: solution(*deepcopy(arguments).values()))
+    return Case(f"{name}({shown})", observe)

@@ -1,16 +1,23 @@
 """A notebook's link to its exercises: check one, use one, confirm what the text claims."""
 
-import inspect
-import os
-from functools import partial
-from types import CodeType
-from typing import Any
+import re
+from collections.abc import Iterable
+from contextlib import ExitStack
+from dataclasses import replace
 
-from mcts_teach.course.checking import judge
+from mcts_teach.course import marking
+from mcts_teach.course.calls import Helper, helpers_of, is_ours
+from mcts_teach.course.checking import judge, runs_through
 from mcts_teach.course.exercise import Exercise, Solution
 from mcts_teach.course.exercises import exercises_of
+from mcts_teach.course.safety_net import catch_errors_while
 from mcts_teach.course.verdict import Verdict
-from mcts_teach.course.watchdog import attempt
+from mcts_teach.course.watchdog import replaced
+
+
+class ClaimFailed(AssertionError):
+    def _render_traceback_(self) -> list[str]:  # IPython shows this, and not our frames
+        return [f"✗ {self}"]
 
 
 class Lesson:
@@ -19,51 +26,42 @@ class Lesson:
     def __init__(self, name: str) -> None:
         self.name = name
         self._exercises = exercises_of(name)
-        self._faulty_in_use: set[str] = set()
+        # What `use` last handed back, where that is not just like the reference.
+        self._faulty: dict[str, Solution] = {}
+        self._standing_in: set[str] = set()
+        self._own_way: set[str] = set()
+        marking.protect(lambda: Lesson(name))
 
     def check(self, solution: Solution) -> Verdict:
         """Try `solution` on many cases. Its name says which exercise it is for."""
-        verdict = self._judge(solution)
-        # nbgrader gives a cell its marks unless it raises. A learner's Run All must not stop.
-        if os.environ.get("NBGRADER_EXECUTION") and not verdict.passed:
-            raise AssertionError(repr(verdict))
-        return verdict
-
-    def _judge(self, solution: Solution) -> Verdict:
-        exercise = self._exercise_for(solution)
-        if _is_ours(solution):
-            headline = f"This `{exercise.name}` is the package's, not yours."
-            advice = "Run the cell that defines yours, then this one again."
-            return Verdict(exercise.name, "unsolved", headline, advice)
-        verdict = judge(exercise, solution)
-        if not verdict.passed:
-            for helper in self._other_exercises_used_by(solution):
-                if not judge(self._exercises[helper.__name__], helper).passed:
-                    headline = f"`{exercise.name}` uses your `{helper.__name__}`."
-                    advice = "That one does not pass its own check yet. Finish it first."
-                    return Verdict(exercise.name, "unsolved", headline, advice)
-        return verdict
+        if marking.under_way():
+            return marking.mark(lambda: self._judge(solution))
+        return self._judge(solution)
 
     def use(self, solution: Solution) -> Solution:
         """Return `solution` if it can run, even with a mistake; else the reference. Says which."""
         exercise, verdict = self._exercise_for(solution), self._judge(solution)
         name = exercise.name
-        self._faulty_in_use.discard(name)
-        if verdict.status == "unsolved":
-            print(f"Using the REFERENCE {name}, because yours is not finished yet.")
+        self._faulty.pop(name, None)
+        self._standing_in.discard(name)
+        self._own_way.discard(name)
+        if reason := _reason_not_to_use(exercise, solution, verdict):
+            print(f"Using the REFERENCE {name}, because {reason}.")
+            self._standing_in.add(name)
             return exercise.reference
-        if not exercise.try_out and not verdict.passed:
-            print(f"Using the REFERENCE {name}, because yours does not pass its check yet.")
-            return exercise.reference
-        if exercise.try_out and (error := attempt(partial(exercise.try_out, solution)).error):
-            print(f"Using the REFERENCE {name}, because yours stopped in a trial run:")
-            print(f"  {type(error).__name__}: {error}")
-            return exercise.reference
-        if verdict.passed:
-            print(f"Using your {name}.")
-        else:
+        if not verdict.passed:
             print(f"Using your {name}, mistake and all (see its check). Watch what it does.")
-            self._faulty_in_use.add(name)
+        elif failing := self._failing_helpers(solution):
+            print(f"Using your {name}. It calls your {_listed(failing)}, mistake and all.")
+            self._faulty |= {helper.solution.__name__: helper.solution for helper in failing}
+        else:
+            print(f"Using your {name}.")
+        if verdict.own_way:
+            self._own_way.add(name)
+        if not verdict.passed:
+            self._faulty[name] = solution
+        if self._faulty and not marking.under_way():
+            catch_errors_while(self._faulty)
         return solution
 
     def confirm(self, holds: object, claim: str, *, timing: bool = False) -> None:
@@ -71,18 +69,71 @@ class Lesson:
 
         A claim about `timing` depends on the machine, so it is reported and never raised.
         """
-        if holds:
+        about = {name for name, exercise in self._exercises.items() if claim in exercise.claims}
+        faulty, standing_in = about & self._faulty.keys(), about & self._standing_in
+        if faulty or standing_in:
+            claim = re.sub(r"\byour\b", "the", claim.replace("Yours", "The search"))
+        if holds and faulty:
+            print(f"○ {claim}\n  But your {_and(faulty)} has a mistake that this does not show.")
+        elif holds and standing_in:
+            print(f"✓ {claim} (The REFERENCE {_and(standing_in)} stood in.)")
+        elif holds:
             print(f"✓ {claim}")
         elif timing:
             print(f"✗ Not on this machine, this time: {claim}\n  Is something else running on it?")
-        elif self._faulty_in_use:
-            names = ", ".join(sorted(self._faulty_in_use))
+        elif self._faulty:
+            names = _and(self._faulty)
             print(f"✗ Expected: {claim}\n  That did not happen. Mend your {names} and run again.")
+        elif self._own_way:
+            print(
+                f"○ Not this time: {claim}\n  Your {_and(self._own_way)} is right. It makes some "
+                "free choices (ties, or random draws) in its own way, and that can change this."
+            )
         else:
-            raise AssertionError(
+            raise ClaimFailed(
                 f"Expected: {claim} It did not happen. If you changed a number above, "
                 "you may simply have found where it stops being true."
             )
+
+    def _judge(self, solution: Solution) -> Verdict:
+        exercise = self._exercise_for(solution)
+        name = exercise.name
+        if is_ours(solution):
+            advice = "Run the cell that defines yours, then this one again."
+            headline = f"This `{name}` is the package's, not yours."
+            return Verdict(name, "unsolved", headline, advice, borrowed=True)
+        verdict = judge(exercise, solution)
+        if verdict.borrowed:
+            advice = "The exercise is to write that yourself."
+            headline = f"Your `{name}` calls the package's own `{name}`."
+            return Verdict(name, "unsolved", headline, advice, borrowed=True)
+        if not verdict.passed and (failing := self._failing_helpers(solution)):
+            return self._judge_apart_from(failing, solution)
+        return verdict
+
+    def _judge_apart_from(self, failing: list[Helper], solution: Solution) -> Verdict:
+        """Judge `solution` with the references in place of the helpers that fail."""
+        with ExitStack() as stack:
+            for helper in failing:
+                reference = self._exercise_for(helper.solution).reference
+                stack.enter_context(replaced(helper.names, {helper.name: reference}))
+            verdict = judge(self._exercise_for(solution), solution)
+        name, others = verdict.exercise, _listed(failing)
+        waits_for = tuple(sorted({helper.solution.__name__ for helper in failing}))
+        if verdict.status == "unsolved":
+            return verdict
+        if verdict.status == "wrong":
+            note = f"Tried with the reference {others}, because yours does not pass yet."
+            return replace(
+                verdict, evidence={**verdict.evidence, "Note": note}, waits_for=waits_for
+            )
+        headline = f"`{name}` is right, but it calls your `{others}`, which does not pass yet."
+        advice = f"Make `{others}` pass its check, then run the cells from there down."
+        return Verdict(name, "unsolved", headline, advice, waits_for=waits_for)
+
+    def _failing_helpers(self, solution: Solution) -> list[Helper]:
+        helpers = helpers_of(solution, self._exercises)
+        return [h for h in helpers if not judge(self._exercise_for(h.solution), h.solution).passed]
 
     def _exercise_for(self, solution: Solution) -> Exercise:
         name = getattr(solution, "__name__", None)
@@ -93,21 +144,28 @@ class Lesson:
             )
         return self._exercises[name]
 
-    def _other_exercises_used_by(self, solution: Solution) -> list[Any]:
-        if not inspect.isfunction(solution):
-            return []
-        others = list(self._exercises.keys() - {solution.__name__})
-        found = map(solution.__globals__.get, sorted(_names_in(solution.__code__)))
-        return [each for each in found if getattr(each, "__name__", None) in others]
-
     def __repr__(self) -> str:
         return f"Lesson({self.name!r})"
 
 
-def _is_ours(solution: Solution) -> bool:
-    return str(getattr(solution, "__module__", "")).partition(".")[0] == "mcts_teach"
+def _reason_not_to_use(exercise: Exercise, solution: Solution, verdict: Verdict) -> str:
+    if verdict.passed:
+        return ""
+    if verdict.borrowed:
+        return "you have not written your own yet"
+    if verdict.waits_for:
+        return f"yours calls your {_and(verdict.waits_for)}, which does not pass its check yet"
+    if verdict.status == "unsolved":
+        return "yours is not finished yet"
+    can_run = exercise.try_out and exercise.run_if_wrong and not marking.under_way()
+    return (
+        "" if can_run and runs_through(exercise, solution) else "yours does not pass its check yet"
+    )
 
 
-def _names_in(code: CodeType) -> set[str]:
-    inner = [_names_in(constant) for constant in code.co_consts if isinstance(constant, CodeType)]
-    return set(code.co_names).union(*inner)
+def _and(names: Iterable[str]) -> str:
+    return " and ".join(sorted(set(names)))
+
+
+def _listed(helpers: list[Helper]) -> str:
+    return _and(helper.solution.__name__ for helper in helpers)

@@ -22,6 +22,9 @@ class Verdict:
     diagnosis: str = ""
     evidence: Mapping[str, str] = field(default_factory=dict)
     reference: Solution | None = None  # offered for comparison, and only after a pass
+    own_way: bool = False  # right, but unlike the reference in ties or in drawing random numbers
+    borrowed: bool = False  # it has the package's function of the same name do the work
+    waits_for: tuple[str, ...] = ()  # the learner's other exercises that it calls, and that fail
 
     @property
     def passed(self) -> bool:

@@ -1,15 +1,13 @@
-import importlib
-from pathlib import Path
+import re
 
 import pytest
 
 from mcts_teach.course import Lesson, source, suspects
 from mcts_teach.course.checking import judge
+from mcts_teach.course.edition import student_edition, worked_notebooks
 from mcts_teach.course.exercises import exercises_of, lesson_names
-from tests.course.attempts.registry import RIGHT, WRONG
-
-for path in sorted((Path(__file__).parent / "attempts").glob("*.py")):
-    importlib.import_module(f"tests.course.attempts.{path.stem}")
+from tests.course import worked
+from tests.course.attempts.every import CELLS, RIGHT, WRONG
 
 EXERCISES = {name: e for lesson in lesson_names() for name, e in exercises_of(lesson).items()}
 
@@ -20,12 +18,9 @@ def test_every_exercise_has_its_own_name_and_attempts_of_both_kinds():
 
 
 @pytest.mark.parametrize(("name", "solution"), RIGHT)
-def test_an_unlike_correct_solution_passes_and_can_be_used(name, solution):
-    exercise = EXERCISES[name]
-    verdict = judge(exercise, solution)
+def test_an_unlike_correct_solution_passes(name, solution):
+    verdict = judge(EXERCISES[name], solution)
     assert verdict.passed, verdict
-    if exercise.try_out:
-        exercise.try_out(solution)
 
 
 @pytest.mark.parametrize(("name", "solution", "diagnosis"), WRONG)
@@ -33,6 +28,29 @@ def test_a_wrong_solution_is_told_its_mistake(name, solution, diagnosis):
     verdict = judge(EXERCISES[name], solution)
     assert verdict.status == "wrong"
     assert diagnosis in verdict.diagnosis
+
+
+@pytest.mark.parametrize("cell", CELLS, ids=str)
+def test_a_whole_answer_cell_gets_the_true_verdict(cell):
+    verdict = worked.check(cell.exercise, cell.source)
+    assert verdict.status == cell.status, verdict
+    assert cell.told in repr(verdict)
+    assert not cell.not_told or cell.not_told not in repr(verdict).partition("Case:")[0]
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_a_blank_answer_is_unsolved_and_not_wrong(name):
+    (path,) = (path for path in worked_notebooks() if path.stem == worked.lesson_of()[name])
+    cells = [cell.source for cell in student_edition(path).cells if cell.cell_type == "code"]
+    verdict = worked.check(name, cells[worked.answer_index(name)])
+    assert verdict.status == "unsolved"
+    assert ("not finished" if name[0].isupper() else "not written") in verdict.headline
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_no_diagnosis_speaks_of_how_the_code_is_written(name):
+    """A match shows only what code does. "You forgot..." would claim to have read it."""
+    assert [text for text in EXERCISES[name].mistakes if re.search(r"(^|\. )You ", text)] == []
 
 
 @pytest.mark.parametrize("name", EXERCISES)
@@ -50,40 +68,6 @@ def test_an_exception_points_at_the_learners_line():
     verdict = Lesson("00_start").check(most_visited)
     assert 'return visits["<b>"]' in verdict.evidence["Where"]
     assert "&lt;b&gt;" in verdict._repr_html_()
-
-
-def test_an_endless_loop_is_stopped_even_if_it_catches_exceptions():
-    def most_visited(visits):
-        while True:
-            try:  # noqa: SIM105
-                visits[99]
-            except Exception:
-                pass
-
-    assert "stopped" in Lesson("00_start").check(most_visited).headline
-
-
-def test_the_reference_is_never_passed_off_as_the_learners(capsys):
-    def most_visited(visits):
-        raise NotImplementedError
-
-    lesson = Lesson("00_start")
-    reference = lesson.use(most_visited)
-    assert reference({1: 5, 2: 3}) == 1
-    assert "REFERENCE" in capsys.readouterr().out
-    assert lesson.check(reference).status == "unsolved"
-
-
-def test_a_false_claim_raises_unless_a_faulty_solution_explains_it(capsys):
-    def flip(value, from_player, to_player):
-        return value
-
-    lesson = Lesson("03_perspective")
-    with pytest.raises(AssertionError, match="It wins"):
-        lesson.confirm(False, "It wins.")
-    assert lesson.use(flip) is flip
-    lesson.confirm(False, "It wins.")
-    assert "Mend your flip" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("letter", "abcdefg")

@@ -1,12 +1,14 @@
 """Small games and trees that several lessons' cases are built from."""
 
+import random
 from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any
 
 from mcts_teach.course.exercise import Solution
+from mcts_teach.course.mazes import irregular, maze
 from mcts_teach.games import GraphGame, State, TicTacToe
-from mcts_teach.search import MCTS, ArrayMCTS, Node, RolloutEvaluator
+from mcts_teach.search import MCTS, ArrayMCTS, Node, Search
 
 PLAYERS = ("Black", "White")
 
@@ -25,6 +27,12 @@ def mover_sequences(longest: int) -> Iterator[tuple[int, ...]]:
         yield from sorted(product((0, 1), repeat=length), key=_extra_turns)
 
 
+def long_sequences() -> Iterator[tuple[int, ...]]:
+    rng = random.Random(0)
+    for length in (6, 7, 12, 45, 120):
+        yield tuple(rng.choices((0, 1), k=length))
+
+
 def _extra_turns(movers: Sequence[int]) -> int:
     return sum(movers[i] == movers[i + 1] for i in range(len(movers) - 1))
 
@@ -41,11 +49,35 @@ def path_along(start: State, actions: Sequence[int]) -> list[Node]:
     return path
 
 
+def random_position(rng: random.Random, moves: int, start: Any) -> Any:
+    """After `moves` random moves, or fewer if the game ends."""
+    state = start
+    for _ in range(moves):
+        if state.outcome() is None:
+            state = state.play(rng.choice(state.legal_actions()))
+    return state
+
+
+def random_visits(rng: random.Random, size: int) -> dict[int, int]:
+    """In no order, some of them equal and some 0, but not all."""
+    counts = [rng.choice((0, 1, 7, rng.randint(1, 40), rng.randint(1, 900))) for _ in range(size)]
+    counts[rng.randrange(size)] += 1
+    return dict(zip(rng.sample(range(9), size), counts, strict=True))
+
+
 def in_search(part: str, kind: Any = MCTS, **options: Any) -> Callable[[Solution], object]:
-    """A try-out: a short search with a solution plugged in as `part`."""
+    """A try-out: short searches with a solution plugged in as `part`."""
+    return lambda solution: visits_of(kind(irregular, **options | {part: solution}))
 
-    def try_out(solution: Solution) -> object:
-        search = kind(RolloutEvaluator(seed=0), **options | {part: solution})
-        return repr(search.run(TicTacToe.from_moves([0, 4, 8, 1]), 60, trace=kind is not ArrayMCTS))
 
-    return try_out
+def visits_of(search: Search, root: Callable[[State], Any] = lambda state: state) -> dict[str, Any]:
+    games: dict[str, State] = {
+        "tic-tac-toe": TicTacToe.from_moves([0, 4, 8]),
+        "a game with extra turns": maze(0),
+    }
+    seen: dict[str, Any] = {}
+    for name, start in games.items():
+        result = search.run(root(start), 50, trace=not isinstance(search, ArrayMCTS))
+        seen[f"visits after 50 simulations of {name}"] = result.visits
+        seen[f"and the root's Q in {name}"] = result.value
+    return seen

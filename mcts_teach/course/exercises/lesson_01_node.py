@@ -6,9 +6,12 @@ from functools import partial
 from typing import Any, ClassVar, Self
 
 from mcts_teach.course.exercise import Case, Exercise, Solution, call
-from mcts_teach.course.exercises.fixtures import in_search
-from mcts_teach.games import State, TicTacToe
-from mcts_teach.search import MCTS, Node, UniformEvaluator, expand, legal_priors
+from mcts_teach.course.exercises.fixtures import random_position, visits_of
+from mcts_teach.course.flaws import BY_ACTION, NUMBER, Flaw, describe, left_alone
+from mcts_teach.course.mazes import irregular
+from mcts_teach.games import ConnectFour, State, TicTacToe
+from mcts_teach.search import MCTS, Node, expand, legal_priors
+from mcts_teach.search.node import is_node
 
 
 def minimax(state: State) -> float:
@@ -18,15 +21,17 @@ def minimax(state: State) -> float:
     return max(-minimax(state.play(action)) for action in state.legal_actions())
 
 
+# Few moves to choose from, and a result that is nine or more moves away.
+_DEEP = "00522055645664620426264502440531", "44442624620416266161220100100153"
+
+
 def _minimax_cases() -> Iterator[Case]:
     rng = random.Random(0)
+    states: list[State]
     states = [TicTacToe.from_moves(m) for m in ([0, 3, 1, 4, 2], [0, 4, 8, 1, 7, 6, 2, 5, 3])]
-    for moves in sorted(rng.choices(range(4, 9), k=38), reverse=True):
-        state = TicTacToe()
-        for _ in range(moves):
-            if state.outcome() is None:
-                state = state.play(rng.choice(state.legal_actions()))
-        states.append(state)
+    for moves in [*sorted(rng.choices(range(4, 9), k=38), reverse=True), 3, 3]:
+        states.append(random_position(rng, moves, TicTacToe()))
+    states += [ConnectFour.from_moves(map(int, moves)) for moves in _DEEP]
     for state in states:
         yield Case(repr(state), partial(_value_of, state))
 
@@ -46,17 +51,16 @@ def _minimax_with(combine: Callable[[list[float]], float], draws_end: bool = Tru
 
 
 _MINIMAX_MISTAKES: dict[str, Solution] = {
-    "A child's value is for the opponent, who moves there. Negate it before you compare.": (
-        _minimax_with(max)
+    "It takes each child's value as it is. That value is for the opponent, who moves there, so "
+    "it must be negated.": _minimax_with(max),
+    "It gives the value of the move that is worst for the player to move. Negate each child's "
+    "value, then take the largest.": _minimax_with(lambda values: -max(values)),
+    "It gives the smallest of the children's values. Those are for the opponent: negate each, "
+    "then take the largest.": _minimax_with(min),
+    "It fails on a drawn game, whose outcome is 0. Python counts 0 as false, so the test for a "
+    "finished game must be `outcome is not None`.": _minimax_with(
+        lambda values: -min(values), draws_end=False
     ),
-    "You pick the move that is worst for the player to move. Negate each child, then take the "
-    "largest.": _minimax_with(lambda values: -max(values)),
-    "You pick the right move, but return its value for the opponent. Negate it.": (
-        _minimax_with(min)
-    ),
-    "`outcome` is a method. Call it: `state.outcome()`.": lambda state: state.outcome,
-    "A draw is 0, which Python counts as false, so your code plays on in a finished game. "
-    "Test `outcome is not None`.": _minimax_with(lambda values: -min(values), draws_end=False),
 }
 
 
@@ -72,7 +76,15 @@ class _CountingBoard(TicTacToe):
 
 def _fresh_node(node_class: Solution) -> dict[str, Any]:
     node = node_class(TicTacToe())
-    return {name: getattr(node, name) for name in ("visits", "value_sum", "children", "q")}
+    seen = {name: getattr(node, name) for name in ("visits", "value_sum", "children", "q")}
+    return seen | {name: getattr(node, name) for name in ("parent", "action", "prior")}
+
+
+def _new_child(node_class: Solution) -> dict[str, Any]:
+    child = node_class(parent=(parent := node_class(TicTacToe())), action=0, prior=0.25)
+    seen = {name: getattr(child, name) for name in ("visits", "value_sum", "children", "q")}
+    seen |= {"action": child.action, "prior": child.prior, "parent is kept": child.parent is parent}
+    return seen | {"the parent's visits and children": [parent.visits, len(parent.children)]}
 
 
 def _two_nodes(node_class: Solution) -> dict[str, Any]:
@@ -86,7 +98,10 @@ def _two_nodes(node_class: Solution) -> dict[str, Any]:
 def _q_of(visits: int, value_sum: float, node_class: Solution) -> dict[str, Any]:
     node = node_class(TicTacToe())
     node.visits, node.value_sum = visits, value_sum
-    return {"q": node.q}
+    with left_alone("node.q", node=node):
+        q = node.q
+    node.visits, node.value_sum = visits + 1, value_sum + 1
+    return {"q": q, "q after one more visit, a win": node.q}
 
 
 def _lazy_state(actions: list[int], node_class: Solution) -> dict[str, Any]:
@@ -99,20 +114,35 @@ def _lazy_state(actions: list[int], node_class: Solution) -> dict[str, Any]:
     return {
         "moves played before reading state": before,
         "moves played after reading it twice": len(_CountingBoard.plays),
-        "state": f"\n{first}" if first is not None and first == second else None,
+        "state, the first time": f"\n{first}" if first else None,
+        "it is the same the second time": first == second,
+        "it is kept in _state": node._state is not None,
     }
+
+
+def _given_state(node_class: Solution) -> dict[str, Any]:
+    state = TicTacToe().play(4)
+    node = node_class(state, node_class(TicTacToe()), 4)
+    return {"state is the one that it was given": node.state is state}
 
 
 def _node_cases() -> Iterator[Case]:
     yield Case("node = Node(TicTacToe())", _fresh_node)
     yield Case("two new nodes; first.children[4] = second", _two_nodes)
+    yield Case("Node(parent=a_root, action=0, prior=0.25)", _new_child)
     rng = random.Random(0)
-    pairs = [(4, 2.0), (1, -1.0), *((n, round(rng.uniform(-n, n), 1)) for n in range(2, 12))]
+    pairs = [
+        (4, 2.0),
+        (1, -1.0),
+        (3, 0.0),
+        *((n, round(rng.uniform(-n, n), 1)) for n in range(2, 12)),
+    ]
     for visits, total in pairs:
         yield Case(f"a node with visits={visits}, value_sum={total}", partial(_q_of, visits, total))
     for actions in ([], [4], [0], [4, 0], [8, 2, 5]):
         given = f"the node reached from the empty board by the actions {actions}"
         yield Case(given, partial(_lazy_state, actions))
+    yield Case("a node that is given its state, as well as a parent and an action", _given_state)
 
 
 def _node_with(**replacements: Any) -> Solution:
@@ -130,25 +160,26 @@ def _state_from_private(node: Any) -> Any:
 
 
 _NODE_MISTAKES = {
-    "An unvisited node has `visits == 0`, and you divide by it. Its Q is 0.": _node_with(
+    "`q` divides by 0 when the node has no visits. Its Q is then 0.": _node_with(
         q=lambda node: node.value_sum / node.visits
     ),
-    "That is W, the total. Q is the average.": _node_with(q=lambda node: node.value_sum),
-    "Adding 1 to N avoids dividing by 0, but makes every average too small. Treat N = 0 on its "
-    "own.": _node_with(q=lambda node: node.value_sum / (node.visits + 1)),
+    "`q` gives W, the total. Q is the average.": _node_with(q=lambda node: node.value_sum),
+    "`q` gives W / (N + 1), which makes every average too small. Treat N = 0 on its own.": (
+        _node_with(q=lambda node: node.value_sum / (node.visits + 1))
+    ),
     "The move is played again each time `state` is read. Keep the result in `self._state`.": (
         _node_with(state=_replayed_state)
     ),
-    "The parent may have no board yet either. Read `self.parent.state`, which makes it, not "
-    "`self.parent._state`.": _node_with(state=_state_from_private),
+    "`state` fails when the parent has no board yet either. Reading `self.parent.state` makes "
+    "that board.": _node_with(state=_state_from_private),
 }
 
 
 def _try_node(node_class: Solution) -> object:
-    root = node_class(TicTacToe())
-    root.children[4] = node_class(None, root, 4)
-    float(root.children[4].q + root.children[4].state.to_play)
-    return repr(MCTS(UniformEvaluator()).run(node_class(TicTacToe()), 30))
+    def grow(node: Any, priors: dict[int, float]) -> None:
+        node.children.update({a: node_class(None, node, a, p) for a, p in priors.items()})
+
+    return visits_of(MCTS(irregular, expand=grow), root=node_class)
 
 
 def _priors_cases() -> Iterator[Case]:
@@ -157,6 +188,11 @@ def _priors_cases() -> Iterator[Case]:
     yield call("legal_priors", priors=[1.0, 0.0, 0.0], legal_actions=[1, 2])
     yield call("legal_priors", priors=[0.5, 0.5, 0.0], legal_actions=[1, 2])
     yield call("legal_priors", priors=[1.0, 3e-12, 1e-12], legal_actions=[1, 2])
+    yield call("legal_priors", priors=[0.0, 0.0, 0.0, 1.0, 0.0], legal_actions=[0, 2, 4])
+    yield call("legal_priors", priors=[0.0, 1.0], legal_actions=[0])
+    yield call("legal_priors", priors=[0.1, 0.6, 0.3], legal_actions=[2, 0])
+    yield call("legal_priors", priors=[1, 1, 2], legal_actions=[0, 1, 2])
+    yield call("legal_priors", priors=[1, 1, 1, 1], legal_actions=[0, 1, 3])
     rng = random.Random(0)
     for size in sorted(rng.choices(range(2, 10), k=20)):
         weights = [rng.randint(1, 20) for _ in range(size)]
@@ -181,30 +217,50 @@ _PRIORS_MISTAKES = {
     f"{_NOT_RESCALED} (Your equal shares for a total of 0 are right.)": _divided(
         lambda total: 1, uniform_if_empty=True
     ),
-    "When every legal move has a prior of 0, you divide by 0. Give them equal shares then.": (
+    "It divides by 0 when every legal move has a prior of 0. Give them equal shares then.": (
         _divided(lambda total: total, uniform_if_empty=False)
     ),
-    "You divide by the total of all the priors. Add up the legal ones only.": (
+    "Each prior is divided by the total of all the priors. Add up the legal ones only.": (
         lambda priors, legal: {action: priors[action] / sum(priors) for action in legal}
-    ),
-    "Return a dict from each legal action to its prior, not a list.": (
-        lambda priors, legal: list(legal_priors(priors, legal).values())
     ),
 }
 
 
+class _OpenNode(Node):
+    """Like the learner's own Node, and unlike the package's, it takes new attributes."""
+
+    expanded = False  # an attribute here, so that it can be set
+
+
+# Messages should use names that the learner knows.
+_OpenNode.__name__, _CountingBoard.__name__ = "Node", "TicTacToe"
+
+
 def _expanded(moves: list[int], priors: dict[int, float], solution: Solution) -> dict[str, Any]:
-    node = Node(_CountingBoard.from_moves(moves))
+    node = _OpenNode(_CountingBoard.from_moves(moves), prior=0.3)
+    node.visits, node.value_sum, given = 1, 0.5, dict(priors)
     _CountingBoard.plays.clear()
-    solution(node, dict(priors))
+    with left_alone("node.children", node=node, priors=given):
+        solution(node, given)
+    if not isinstance(node.children, dict):
+        raise Flaw(f"It makes `node.children` {describe(node.children)}. That must stay a dict.")
+    if others := [child for child in node.children.values() if not is_node(child)]:
+        raise Flaw(f"`node.children` holds {describe(others[0])}. Each child must be a Node.")
     children = node.children.items()
     return {
         "each child's action": {action: child.action for action, child in children},
         "each child's prior": {action: child.prior for action, child in children},
         "each child's parent is node": {action: child.parent is node for action, child in children},
-        "boards made": len(_CountingBoard.plays),
-        "node.visits": node.visits,
+        "moves played": len(_CountingBoard.plays),
+        "what each child holds as its state": {a: _held(node, c) for a, c in children},
+        "each child's visits and value_sum": {a: (c.visits, c.value_sum) for a, c in children},
     }
+
+
+def _held(parent: Node, child: Node) -> str:
+    if child._state is parent.state:
+        return "its parent's position"
+    return "a position" if hasattr(child._state, "play") else describe(child._state)
 
 
 def _expand_cases() -> Iterator[Case]:
@@ -212,7 +268,8 @@ def _expand_cases() -> Iterator[Case]:
     game = [0, 4, 8, 1, 7, 6, 2, 5]
     for played in (7, 8, 6, 5, 4, 3, 2, 1, 0):
         state = TicTacToe.from_moves(game[:played])
-        legal = legal_priors([rng.uniform(0.2, 1) for _ in range(9)], state.legal_actions())
+        weights = [rng.uniform(0.2, 1) * (played > 5 or action != 5) for action in range(9)]
+        legal = legal_priors(weights, state.legal_actions())
         priors = {action: round(prior, 2) for action, prior in legal.items()}
         given = f"expand(node, priors={priors}), where node.state is\n{state}"
         yield Case(given, partial(_expanded, game[:played], priors))
@@ -224,10 +281,20 @@ def _expand_with(make: Callable[[Any, Any, Any], Node]) -> Solution:
     )
 
 
+def _one_place_early(node: Any, action: Any, prior: Any) -> Node:
+    child = Node(None, action, prior)
+    child._state = node
+    return child
+
+
 _EXPAND_MISTAKES = {
-    "You play every move at once. Leave each child's state as None: it is made when first "
+    "It plays every move at once. Leave each child's state as None: it is made when first "
     "needed.": _expand_with(lambda node, a, p: Node(node.state.play(a), node, a, p)),
-    "Each child needs its prior; yours all keep the default of 1.": _expand_with(
+    "Each child holds its parent's position, so its move is never played. Leave its state as "
+    "None: it is made when first needed.": _expand_with(
+        lambda node, a, p: Node(node.state, node, a, p)
+    ),
+    "Each child has the default prior of 1. It needs its own, from `priors`.": _expand_with(
         lambda node, a, p: Node(None, node, a)
     ),
     "Each child needs `parent=node`, or it cannot make its state.": _expand_with(
@@ -236,8 +303,9 @@ _EXPAND_MISTAKES = {
     "Each child needs to know its action, or it cannot make its state.": _expand_with(
         lambda node, a, p: Node(None, node, None, p)
     ),
-    "Node's first argument is the state. Name the others: `Node(parent=..., action=..., ...)`.": (
-        _expand_with(lambda node, a, p: Node(None, a, p))  # what a learner's Node makes of that
+    "Each child has the parent where its state should be, and the rest one place early. Node's "
+    "first argument is the state. Name the others: `Node(parent=..., action=..., ...)`.": (
+        _expand_with(_one_place_early)
     ),
     "`node.children` is still empty. Store each child there, under its action.": (
         lambda node, priors: None
@@ -246,22 +314,25 @@ _EXPAND_MISTAKES = {
 
 
 def _try_priors(solution: Solution) -> object:
-    priors = solution([0.1] * 9, [2, 5])
-    return float(priors[2] + priors[5])
+    return dict(solution([0.1] * 9, [2, 5]))
+
+
+def _try_expand(solution: Solution) -> object:
+    return visits_of(MCTS(irregular, expand=solution), root=_OpenNode)
 
 
 EXERCISES = [
-    Exercise(minimax, _minimax_cases, _MINIMAX_MISTAKES),
+    Exercise(minimax, _minimax_cases, _MINIMAX_MISTAKES, returns=NUMBER),
     Exercise(
         Node,
         _node_cases,
         _NODE_MISTAKES,
         _try_node,
         errors={
-            "maximum recursion depth": "Inside `state`, `self.state` calls this same method again. "
-            "The stored position is `self._state`."
+            "maximum recursion depth": "Reading a property, such as `self.state`, runs its "
+            "method, even from inside that method. The stored position is `self._state`."
         },
     ),
-    Exercise(legal_priors, _priors_cases, _PRIORS_MISTAKES, _try_priors),
-    Exercise(expand, _expand_cases, _EXPAND_MISTAKES, in_search("expand")),
+    Exercise(legal_priors, _priors_cases, _PRIORS_MISTAKES, _try_priors, returns=BY_ACTION),
+    Exercise(expand, _expand_cases, _EXPAND_MISTAKES, _try_expand),
 ]

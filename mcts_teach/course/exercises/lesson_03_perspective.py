@@ -3,7 +3,7 @@
 import random
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 from mcts_teach.course.exercise import Case, Exercise, Solution, call
@@ -11,58 +11,76 @@ from mcts_teach.course.exercises.fixtures import (
     PLAYERS,
     in_search,
     line_game,
+    long_sequences,
     mover_sequences,
     name_movers,
     path_along,
 )
+from mcts_teach.course.flaws import NUMBER, left_alone
 from mcts_teach.games import flip
-from mcts_teach.search import Node, backup, edge_q
+from mcts_teach.search import Node, backup, edge_q, expand
 
 
 def _flip_cases() -> Iterator[Case]:
-    for value, (a, b) in product((0.6, -1.0, 0.0, 0.25), ((0, 1), (0, 0), (1, 0), (1, 1))):
+    for value, (a, b) in product(
+        (0.6, -1.0, 0.0, 0.25, 1.0, -0.0137), ((0, 1), (0, 0), (1, 0), (1, 1))
+    ):
         yield call("flip", value=value, from_player=a, to_player=b)
 
 
 _FLIP_MISTAKES: dict[str, Solution] = {
-    "You always negate. When the two players are the same, the value stays as it is.": (
+    "It always negates. When the two players are the same, the value stays as it is.": (
         lambda value, a, b: -value
     ),
-    "You never negate. What is good for one player is as bad for the other.": (
+    "It never negates. What is good for one player is as bad for the other.": (
         lambda value, a, b: value
     ),
-    "The test is the wrong way round: negate when the players differ.": (
+    "It negates when the players are the same. It must negate when they differ.": (
         lambda value, a, b: -flip(value, a, b)
     ),
-    "`1 - value` flips a chance of winning. Our values run from -1 to 1, so the flip is "
-    "`-value`.": lambda value, a, b: value if a == b else 1 - value,
-    "Neither player is special. Only whether the two differ matters.": (
-        lambda value, a, b: flip(value, 0, b)
-    ),
+    "It gives `1 - value`, which flips a chance of winning. Our values run from -1 to 1, so the "
+    "flip is `-value`.": lambda value, a, b: value if a == b else 1 - value,
+    "Its answer depends on `to_player` alone. Neither player is special: only whether the two "
+    "differ matters.": lambda value, a, b: flip(value, 0, b),
 }
 
 
-def _line(movers: Sequence[int]) -> list[Node]:
-    return path_along(line_game([*movers, 0]), [0] * (len(movers) - 1))
+def _line(movers: Sequence[int], outcome: float | None = None) -> list[Node]:
+    game = line_game([*movers, 0]) if outcome is None else line_game(movers, outcome)
+    return path_along(game, [0] * (len(movers) - 1))
 
 
-def _backed_up(movers: Sequence[int], values: list[float], solution: Solution) -> dict[str, Any]:
-    path = _line(movers)
+def _backed_up(
+    movers: Sequence[int], values: list[float], over: bool, solution: Solution
+) -> dict[str, Any]:
+    path = _line(movers, values[0] if over else None)
+    if not over:  # as in a search, the leaf has just been expanded
+        expand(path[-1], {0: 1.0})
     for value in values:
-        solution(list(path), value)
+        with left_alone(r"path\[\d+\]\.(visits|value_sum)", path=(given := list(path))):
+            solution(given, value)
     return {
         "visits, root first": [node.visits for node in path],
         "value_sum, root first": [node.value_sum for node in path],
     }
 
 
-def _backup_cases() -> Iterator[Case]:
+def _backup_case(movers: Sequence[int], values: list[float], over: bool = False) -> Case:
+    calls = ", then ".join(f"backup(path, {value})" for value in values)
+    given = f"{calls}\nplayer to move, from the root to the leaf: {name_movers(movers)}"
+    given += "\nthe leaf is a finished game" * over
+    return Case(given, partial(_backed_up, movers, values, over))
+
+
+def backup_cases() -> Iterator[Case]:
     rng = random.Random(0)
     for movers in mover_sequences(4):
-        for values in ([0.6], [round(rng.uniform(-1, 1), 1) for _ in range(2)]):
-            calls = ", then ".join(f"backup(path, {value})" for value in values)
-            given = f"{calls}\nplayer to move, from the root to the leaf: {name_movers(movers)}"
-            yield Case(given, partial(_backed_up, movers, values))
+        yield _backup_case(movers, [0.6])
+        yield _backup_case(movers, [round(rng.uniform(-1, 1), 1) for _ in range(2)])
+        if len(movers) in (2, 3):
+            yield _backup_case(movers, [rng.choice((-1.0, 0.0, 1.0))] * 3, over=True)
+    for movers in islice(long_sequences(), 4):
+        yield _backup_case(movers, [0.0, -0.123])
 
 
 def _backup_with(sign: Callable[[list[Node], int], float]) -> Solution:
@@ -97,41 +115,48 @@ def _flipping_the_flipped(path: list[Node], value: float) -> None:
         backup([node], value)
 
 
-_BACKUP_MISTAKES: dict[str, Solution] = {
-    "The flip is missing: every node gets the leaf's value, whoever is to move there.": (
+BACKUP_MISTAKES: dict[str, Solution] = {
+    "Nothing is flipped: every node gets the leaf's value, whoever is to move there.": (
         _backup_with(lambda path, depth: 1)
     ),
-    "You negate at every step. When a player moves twice in a row the sign must stay: compare "
+    "The sign changes at every step. When a player moves twice in a row it must stay: compare "
     "`to_play`.": _backup_with(lambda path, depth: (-1) ** (len(path) - 1 - depth)),
-    "You negate at every step, and once too early: the leaf gets `value` as it is. After that, "
-    "compare `to_play`.": _backup_with(lambda path, depth: (-1) ** (len(path) - depth)),
-    "You alternate signs starting from the root. `value` belongs to the leaf, `path[-1]`; "
-    "compare `to_play` with it.": _backup_with(lambda path, depth: (-1) ** depth),
+    "The sign changes at every step, and the leaf's is wrong too. The leaf gets `value` as it "
+    "is. After that, compare `to_play`.": _backup_with(
+        lambda path, depth: (-1) ** (len(path) - depth)
+    ),
+    "The root gets `value` as it is, and the signs alternate from there. `value` belongs to the "
+    "leaf, `path[-1]`; compare `to_play` with it.": _backup_with(lambda path, depth: (-1) ** depth),
     "Every sign is the wrong way round. A node keeps values for the player to move there, so the "
     "leaf gets `value` as it is.": lambda path, value: backup(path, -value),
-    "`value` is for the player to move at the leaf, `path[-1]`, not at the root.": _backup_with(
+    "It treats `value` as the root's player's. It is for the player to move at the leaf, "
+    "`path[-1]`.": _backup_with(
         lambda path, depth: flip(1, path[0].state.to_play, path[depth].state.to_play)
     ),
-    "You treat `value` as Black's. It is for whoever is to move at the leaf.": _backup_with(
+    "It treats `value` as Black's. It is for whoever is to move at the leaf.": _backup_with(
         lambda path, depth: flip(1, 0, path[depth].state.to_play)
     ),
-    "You overwrite `value` with its flipped self, but go on flipping it from the leaf's player. "
-    "Leave `value` as it is.": _flipping_the_flipped,
+    "Each flip starts from the last flip's result, but still treats it as the leaf's. Flip the "
+    "leaf's own `value` each time.": _flipping_the_flipped,
     "The root is left out. It needs the visit too: PUCT reads its N.": _without_root,
-    "`value_sum` is a running total: add to it with `+=`.": _overwriting,
-    "Each node on the path also counts one more visit.": _not_counting,
+    "`value_sum` holds only the latest value. It is a running total: add to it.": _overwriting,
+    "`visits` does not change. Each node on the path counts one more visit.": _not_counting,
+    "A finished game backs up nothing. Its result counts like any other value.": (
+        lambda path, value: backup(path, value) if path[-1].children else None
+    ),
 }
 
 
 def _seen_from_parent(movers: Sequence[int], visits: int, total: float, solution: Solution) -> Any:
     parent, child = _line(movers)
     parent.visits, parent.value_sum = visits + 3, 0.3
-    child.visits, child.value_sum = visits, total
-    return solution(parent, child)
+    child.visits, child.value_sum, child.prior = visits, total, 0.4
+    with left_alone(parent=parent, child=child):
+        return solution(parent, child)
 
 
-def _edge_cases() -> Iterator[Case]:
-    stats = ((5, 3.0), (0, 0.0), (1, -1.0), (8, -2.0), (20, 19.0))
+def edge_q_cases() -> Iterator[Case]:
+    stats = ((5, 3.0), (0, 0.0), (1, -1.0), (8, -2.0), (2, 0.0), (3, 0.1), (20, 19.0))
     for (visits, total), movers in product(stats, ((1, 0), (0, 1), (0, 0), (1, 1))):
         given = (
             f"parent: {PLAYERS[movers[0]]} to move\n"
@@ -140,26 +165,24 @@ def _edge_cases() -> Iterator[Case]:
         yield Case(given, partial(_seen_from_parent, movers, visits, total))
 
 
-_EDGE_MISTAKES: dict[str, Solution] = {
-    "`child.q` is for the player to move at the child. Unflipped, it makes the search pick the "
-    "opponent's favourite move.": lambda parent, child: child.q,
-    "The sign always changes, but after an extra turn it must stay. Give `flip` the two players, "
-    "`child.state.to_play` and `parent.state.to_play`, not the nodes.": lambda parent, child: (
-        -child.q
-    ),
+EDGE_Q_MISTAKES: dict[str, Solution] = {
+    "That is the child's Q as it is, for the player to move at the child. Unflipped, it makes "
+    "the search pick the opponent's favourite move.": lambda parent, child: child.q,
+    "The sign always changes, but after an extra turn it must stay. The two players to compare "
+    "are `child.state.to_play` and `parent.state.to_play`.": lambda parent, child: -child.q,
     "That is the child's total W. Flip its average, `child.q`.": (
         lambda parent, child: edge_q(parent, child) * child.visits
     ),
-    "An unvisited child has `visits == 0`, and you divide by it. `child.q` handles that.": (
+    "It divides by 0 when the child has no visits. `child.q` allows for that.": (
         lambda parent, child: edge_q(parent, child) * child.visits / child.visits
     ),
-    "An unvisited move counts as 0, an even game. At -1 it would count as already lost.": (
+    "An unvisited move counts as -1, already lost. It must count as 0, an even game.": (
         lambda parent, child: edge_q(parent, child) if child.visits else -1.0
     ),
 }
 
 EXERCISES = [
-    Exercise(flip, _flip_cases, _FLIP_MISTAKES, lambda solution: float(solution(0.5, 0, 1))),
-    Exercise(backup, _backup_cases, _BACKUP_MISTAKES, in_search("backup")),
-    Exercise(edge_q, _edge_cases, _EDGE_MISTAKES, in_search("edge_q")),
+    Exercise(flip, _flip_cases, _FLIP_MISTAKES, lambda f: float(f(0.5, 0, 1)), returns=NUMBER),
+    Exercise(backup, backup_cases, BACKUP_MISTAKES, in_search("backup")),
+    Exercise(edge_q, edge_q_cases, EDGE_Q_MISTAKES, in_search("edge_q"), returns=NUMBER),
 ]

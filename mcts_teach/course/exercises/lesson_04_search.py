@@ -1,23 +1,27 @@
 """Lesson 04: rollouts, the descent, one whole simulation, and a game of the learner's own."""
 
 import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
+
+import numpy as np
 
 from mcts_teach.course.exercise import Case, Exercise, Solution
 from mcts_teach.course.exercises.fixtures import (
     PLAYERS,
     in_search,
     line_game,
+    long_sequences,
     mover_sequences,
     name_movers,
     path_along,
 )
+from mcts_teach.course.flaws import NUMBER, Flaw, Returns, describe, is_list_of, left_alone
 from mcts_teach.course.sticks import Sticks
-from mcts_teach.games import GraphGame, State, TicTacToe, check_game, flip
+from mcts_teach.games import ConnectFour, GraphGame, Solver, State, TicTacToe, check_game, flip
 from mcts_teach.search import (
     MCTS,
     Node,
@@ -29,37 +33,80 @@ from mcts_teach.search import (
     rollout,
     simulate,
 )
+from mcts_teach.search.node import is_node
 
-_FORK = GraphGame(
+# Each ending has its own result, and the number of legal moves differs from turn to turn.
+_FORKS = GraphGame(
     {
         "start": (0, ["drawn", "reply"]),
-        "reply": (1, ["won", "lost"]),
+        "reply": (1, ["won", "lost", "again"]),
+        "again": (0, ["nearly won"]),
         "drawn": (1, 0),
         "won": (0, 1),
         "lost": (0, -1),
+        "nearly won": (1, -0.5),
     }
 )
+_CHANCES = {-1.0: 1 / 6, 0.0: 1 / 2, 0.5: 1 / 6, 1.0: 1 / 6}
 
 
 def _forced_rollout(movers: Sequence[int], outcome: float, solution: Solution) -> Any:
     return solution(line_game(movers, outcome), random.Random(0))
 
 
-def _many_rollouts(solution: Solution) -> dict[str, Any]:
-    first, second = (
-        [solution(_FORK, rng) for _ in range(100)] for rng in (random.Random(0), random.Random(0))
-    )
-    return {"results seen": sorted(set(first)), "the same seed repeats them": first == second}
+def _rollouts(start: State, count: int, solution: Solution) -> list[float]:
+    rng = random.Random(0)
+    return [float(solution(start, rng)) for _ in range(count)]
+
+
+def _repeated(solution: Solution) -> dict[str, Any]:
+    first, second = (_rollouts(_FORKS, 40, solution) for _ in range(2))
+    return {"the same seed gives the same results": first == second}
+
+
+def _shares(solution: Solution) -> dict[float, float]:
+    results = _rollouts(_FORKS, 1200, solution)
+    return {each: round(results.count(each) / len(results), 2) for each in sorted(set(results))}
+
+
+def _are_fair(shares: dict[float, float]) -> bool:
+    close = (abs(shares[result] - chance) < 0.06 for result, chance in _CHANCES.items())
+    return shares.keys() == _CHANCES.keys() and all(close)
 
 
 def _rollout_cases() -> Iterator[Case]:
-    for movers, outcome in product(mover_sequences(4), (-1.0, 0.0)):
+    short = product(mover_sequences(4), (-1.0, 0.0, 1.0))
+    for movers, outcome in [*short, *product(long_sequences(), [-1.0])]:
+        order = name_movers(movers) if len(movers) < 8 else f"{PLAYERS[movers[0]]} at first"
         given = (
-            f"a game with one legal move each turn; player to move: {name_movers(movers)}\n"
+            f"a game with no choices, of length {len(movers) - 1}; player to move: {order}\n"
             f"in the last position, outcome() is {outcome} (for {PLAYERS[movers[-1]]})"
         )
         yield Case(given, partial(_forced_rollout, movers, outcome))
-    yield Case("100 rollouts of a game that can be won, drawn or lost", _many_rollouts)
+    yield Case(
+        "how often each result comes, in 1,200 rollouts of a game with 2 moves, then 3, then 1",
+        _shares,
+        _are_fair,
+        "about {-1.0: 0.17, 0.0: 0.5, 0.5: 0.17, 1.0: 0.17}",
+        lambda _: (
+            "Each rollout must be one new game, in which every move that is legal at the "
+            "time has the same chance."
+        ),
+    )
+    yield Case(
+        "40 rollouts with rng = random.Random(0), and then the same again",
+        _repeated,
+        advice=lambda _: (
+            "Its moves do not come from the `rng` that it is given, or not from that "
+            "alone. So a seed cannot repeat a run."
+        ),
+    )
+    yield Case(
+        "50 rollouts of tic-tac-toe",
+        partial(_rollouts, TicTacToe(), 50),
+        lambda results: {-1, 1} <= set(results) <= {-1, 0, 1},
+        "wins, losses and perhaps draws",
+    )
 
 
 def _rollout_with(
@@ -75,83 +122,109 @@ def _rollout_with(
     return solution
 
 
-class _FirstMove(random.Random):
-    def choice(self, options: Any) -> Any:
-        return options[0]
-
-
 _ROLLOUT_MISTAKES: dict[str, Solution] = {
-    "The last `outcome()` is for whoever is to move at the end. Flip it to the player who was to "
-    "move at the start.": _rollout_with(lambda line: 1),
-    "You always negate the result. Flip it only if the first and last players to move differ.": (
+    "That is the last `outcome()` as it is, for whoever is to move at the end. Flip it to the "
+    "player who was to move at the start.": _rollout_with(lambda line: 1),
+    "It always negates the result. Flip it only if the first and last players to move differ.": (
         _rollout_with(lambda line: -1)
     ),
-    "Counting moves fails when a player moves twice in a row. Compare `to_play` at the start and "
-    "at the end.": _rollout_with(lambda line: (-1) ** (len(line) - 1)),
+    "The sign changes once for every move. That fails when a player moves twice in a row. "
+    "Compare `to_play` at the start and at the end.": _rollout_with(
+        lambda line: (-1) ** (len(line) - 1)
+    ),
     "That is the result for Black. Return it for whoever was to move at the start.": _rollout_with(
         lambda line: flip(1, line[-1].to_play, 0)
     ),
-    "A draw is 0, which Python counts as false, so you play on in a finished game. "
-    "Test `outcome() is None`.": _rollout_with(
+    "It fails on a drawn game, whose outcome is 0. Python counts 0 as false, so the test for a "
+    "game that goes on must be `outcome() is None`.": _rollout_with(
         lambda line: flip(1, line[-1].to_play, line[0].to_play), lambda state: state.outcome()
-    ),
-    "Every game is the same one. Pick each move with `rng.choice`.": (
-        lambda state, rng: rollout(state, _FirstMove())
-    ),
-    "Draw from the `rng` you were given, not the `random` module, so that a seed repeats a run.": (
-        lambda state, rng: rollout(state, random.Random())
     ),
 }
 
 
-def _try_rollout(solution: Solution) -> object:
-    return MCTS(RolloutEvaluator(seed=0, rollout=solution)).run(TicTacToe(), 60)
+def _try_rollout(solution: Solution) -> None:
+    MCTS(RolloutEvaluator(seed=0, rollout=solution)).run(ConnectFour(), 20)
 
 
-def _descent(actions: list[int], solution: Solution) -> Any:
-    line = path_along(TicTacToe(), actions)
+def _descent(start: State, actions: list[int], leaf_visits: int, solution: Solution) -> Any:
+    line, asked = path_along(start, actions), set()
+    line[-1].visits = leaf_visits
     for node in line[:-1]:  # siblings, so that only `choose` knows the way
-        on_path, node.visits = dict(node.children), 1
+        on_path, node.visits = dict(node.children), 1 + leaf_visits
         expand(node, dict.fromkeys(node.state.legal_actions(), 0.1))
         node.children |= on_path
-    path = solution(line[0], lambda node: line[line.index(node) + 1])
-    if not isinstance(path, list | tuple):
-        return path if path is None else "one node, not a list"
-    return ["root" if node is line[0] else f"node {node.action}" for node in path]
+
+    def choose(node: Node) -> Node:
+        if not is_node(node):
+            raise Flaw(f"It gives `choose` {describe(node)}. `choose` takes one node.")
+        if not node.children:
+            raise Flaw("It calls `choose` on a leaf, which has no children to choose from.")
+        if node in asked:
+            raise Flaw(
+                "It calls `choose` twice on one node. Call it once and keep the answer: the "
+                "search records each call, and in a tie two calls may disagree."
+            )
+        asked.add(node)
+        return line[line.index(node) + 1] if node in line else next(iter(node.children.values()))
+
+    with left_alone(root=line[0]):
+        path = solution(line[0], choose)
+    names = {id(node): f"node {node.action}" for node in line[1:]} | {id(line[0]): "root"}
+    return [names.get(id(node), "a node that choose did not pick") for node in path]
 
 
 def _descend_cases() -> Iterator[Case]:
-    for actions in ([4], [], [4, 0], [8, 2, 5], [0, 4, 8, 1, 7], [0, 3, 1, 4, 2]):
+    games: list[tuple[State, list[int], int]]
+    games = [(TicTacToe(), moves, 0) for moves in ([4], [], [4, 0], [8, 2, 5], [0, 4, 8, 1, 7])]
+    games += [(TicTacToe(), [0, 3, 1, 4, 2], visits) for visits in (0, 3)]
+    for start, actions, visits in [*games, (line_game([0, 1] * 30), [0] * 45, 0)]:
         given = f"a tree in which choose picks the actions {actions}, and then there is a leaf"
-        if not actions:
-            given = "a root with no children"
-        yield Case(given, partial(_descent, actions))
+        given += f"\nthe leaf is a finished game, with {visits} visits" * (visits > 0)
+        given = given if actions else "a root with no children"
+        yield Case(given, partial(_descent, start, actions, visits))
 
 
+_PATH = Returns("the whole path, as a list of nodes", is_list_of(is_node), list)
 _DESCEND_MISTAKES: dict[str, Solution] = {
     "The path must start with the root, which needs its visit too.": lambda *a: descend(*a)[1:],
     "The path must end with the leaf.": lambda *a: descend(*a)[:-1],
-    "Return the whole path, not just the leaf: backup needs it.": lambda *a: descend(*a)[-1],
     "The path runs from the root to the leaf, not the other way.": lambda *a: descend(*a)[::-1],
-    "You go down one level only. Keep going until a node has no children.": (
+    "It goes down one level only. Keep going until a node has no children.": (
         lambda *a: descend(*a)[:2]
     ),
 }
 
 
 def _simulated(movers: Sequence[int], outcome: float, times: int, solution: Solution) -> Any:
-    root, asked = Node(line_game(movers, outcome)), []
+    top, asked, used = Node(line_game(movers, outcome)), [], set()
+
+    def select(root: Node) -> list[Node]:
+        if root is not top:
+            raise Flaw("It gives `steps.select` something other than the root.")
+        return descend(root, lambda node: node.children[0])
 
     def evaluate(state: Any) -> tuple[dict[int, float], float]:
         if not hasattr(state, "outcome"):
-            raise TypeError("steps.evaluate takes a position, such as leaf.state, not a node")
+            raise Flaw(f"It gives `steps.evaluate` {describe(state)}. That takes a position.")
         asked.append(state)
         return dict.fromkeys(state.legal_actions(), 1.0), 0.5
 
-    steps = Steps(partial(descend, choose=lambda node: node.children[0]), evaluate, expand, backup)
+    def expanding(node: Node, priors: dict[int, float]) -> None:
+        used.add("expand")
+        expand(node, priors)
+
+    def backing_up(path: list[Node], value: float) -> None:
+        used.add("backup")
+        backup(path, value)
+
     for _ in range(times):
-        solution(root, steps)
-    line = steps.select(root)
+        solution(top, Steps(select, evaluate, expanding, backing_up))
+    for step, done in {"expand": top.children, "backup": top.visits}.items():
+        if done and step not in used:
+            raise Flaw(
+                f"It does the work of `steps.{step}` without calling it. The search needs the call."
+            )
+    line = select(top)
     return {
         "positions evaluated (0 is the root)": [int(state.name) for state in asked],
         "of those, finished games": sum(state.outcome() is not None for state in asked),
@@ -161,7 +234,8 @@ def _simulated(movers: Sequence[int], outcome: float, times: int, solution: Solu
 
 
 def _simulate_cases() -> Iterator[Case]:
-    for times, movers, outcome in product((1, 2, 3, 11), ((0, 1), (1, 0, 1), (0, 0)), (-1.0, 0.0)):
+    games = (0, 1), (1, 0, 1), (0, 0)
+    for times, movers, outcome in product((1, 2, 3, 11), games, (-1.0, 0.0, 1.0)):
         given = (
             f"{times} x simulate, from a new root, with an evaluator that always says 0.5\n"
             f"a game with one legal move each turn; player to move: {name_movers(movers)}\n"
@@ -188,32 +262,34 @@ def _skipping_endings(root: Node, steps: Steps) -> None:
 
 
 _SIMULATE_MISTAKES: dict[str, Solution] = {
-    "You ask the evaluator about a finished game. Its `outcome()` is exact: use that.": (
+    "It asks the evaluator about a finished game. That game's `outcome()` is exact: use it.": (
         _evaluating_when(lambda outcome: True)
     ),
-    "You use a finished game's outcome, but still call the evaluator on it. Skip that call.": (
-        _evaluating_when(lambda outcome: True, keep_outcome=True)
-    ),
-    "A draw is 0, which Python counts as false, so you treat it as not over. "
-    "Test `is None`.": _evaluating_when(lambda outcome: not outcome),
+    "It backs up a finished game's outcome, but still asks the evaluator about it. Skip that "
+    "call.": _evaluating_when(lambda outcome: True, keep_outcome=True),
+    "It treats a drawn game as not over. A draw is 0, which Python counts as false, so the test "
+    "must be `is None`.": _evaluating_when(lambda outcome: not outcome),
     "A finished game backs up nothing, so the search never learns of it and picks it again for "
     "ever. Back up its outcome, on every visit.": _skipping_endings,
-    "The leaf is never expanded, so the tree cannot grow.": (
+    "The tree never grows: the root gets no children. Expand the leaf, with its priors.": (
         lambda root, steps: simulate(root, replace(steps, expand=lambda *_: None))
     ),
-    "You evaluate the root. It is the leaf, `path[-1]`, whose value is wanted.": (
+    "It evaluates the root. It is the leaf, `path[-1]`, whose value is wanted.": (
         lambda root, steps: simulate(
             root, replace(steps, evaluate=lambda _: steps.evaluate(root.state))
         )
     ),
-    "You expand the root every time. Expand the leaf, `path[-1]`.": (
-        lambda root, steps: simulate(root, replace(steps, expand=lambda _, p: expand(root, p)))
+    "Only the root is ever expanded. Expand the leaf, `path[-1]`.": (
+        lambda root, steps: simulate(
+            root, replace(steps, expand=lambda _, p: steps.expand(root, p))
+        )
     ),
     "Nothing is backed up.": lambda root, steps: simulate(
         root, replace(steps, backup=lambda *_: None)
     ),
-    "Hand the value to `steps.backup` as it is: backup does the flipping.": (
-        lambda root, steps: simulate(root, replace(steps, backup=lambda p, v: backup(p, -v)))
+    "Every value has the wrong sign. Hand it to `steps.backup` as it is: backup does the "
+    "flipping.": lambda root, steps: simulate(
+        root, replace(steps, backup=lambda p, v: steps.backup(p, -v))
     ),
 }
 
@@ -222,9 +298,17 @@ def _rules_at(left: int, player: int, game: Solution) -> dict[str, Any]:
     state = game(left, player)
     if left == 0:
         return {"outcome()": state.outcome()}
-    after = {action: state.play(action) for action in sorted(state.legal_actions())}
+    actions = state.legal_actions()
+    if not isinstance(actions, Sequence | np.ndarray):
+        raise Flaw(f"`legal_actions` returns {describe(actions)}. It must return a list.")
+    after = {action: state.play(action) for action in sorted(actions)}
+    if (state.left, state.to_play) != (left, player):
+        raise Flaw("`play` changes the position that it is called on. It must make a new one.")
+    if others := [each for each in after.values() if not hasattr(each, "play")]:
+        raise Flaw(f"`play` returns {describe(others[0])}. It must return a new `Sticks`.")
     return {
         "outcome()": state.outcome(),
+        "legal_actions(), sorted": sorted(actions),
         "(left, to_play) after each legal action": {
             action: (each.left, each.to_play) for action, each in after.items()
         },
@@ -232,19 +316,32 @@ def _rules_at(left: int, player: int, game: Solution) -> dict[str, Any]:
 
 
 def _keys(game: Solution) -> dict[str, Any]:
-    key = game(5, 0).key()
-    check_game(game(1, 0), games=1)  # says what is wrong with a key that is None or a list
+    if (key := game(1, 0).key()) is None or not isinstance(key, Hashable):
+        raise Flaw(
+            f"`key` returns {describe(key)}. It must be fit for a dict's key, as a tuple is."
+        )
+    states = {f"Sticks{pair}": game(*pair) for pair in product(range(40), (0, 1))}
+    first: dict[Any, str] = {}
+    clashes = [(first[s.key()], n) for n, s in states.items() if first.setdefault(s.key(), n) != n]
+    one_way, other_way = game(5, 0).play(1).play(2), game(5, 0).play(2).play(1)
     return {
-        "same key as another Sticks(5, 0)": key == game(5, 0).key(),
-        "same key as Sticks(4, 0)": key == game(4, 0).key(),
-        "same key as Sticks(5, 1)": key == game(5, 1).key(),
+        "two positions with one key": " and ".join(clashes[0]) if clashes else "none",
+        "taking 1 then 2 gives the key of 2 then 1": one_way.key() == other_way.key(),
     }
 
 
 def _sticks_cases() -> Iterator[Case]:
-    for left, player in product(range(8), (0, 1)):
+    for left, player in product([*range(8), 13, 31], (0, 1)):
         yield Case(f"Sticks(left={left}, to_play={player})", partial(_rules_at, left, player))
-    yield Case("the key of Sticks(5, 0)", _keys)
+    advice = "Two states must have equal keys if they are the same position, and only then."
+    yield Case("the keys of piles of up to 39 sticks", _keys, advice=lambda _: advice)
+    yield Case("the order of the moves", lambda game: list(game(5).legal_actions()), lambda _: True)
+
+
+def _try_sticks(game: Solution) -> object:
+    check_game(game(10), games=5)
+    MCTS(RolloutEvaluator(seed=0)).run(game(7), 20)
+    return {"the solver's best moves, with 6 sticks": list(Solver().best_actions(game(6)))}
 
 
 def _sticks_with(**methods: Solution) -> Solution:
@@ -254,23 +351,30 @@ def _sticks_with(**methods: Solution) -> Solution:
 _STICKS_MISTAKES = {
     "`outcome()` is for the player to move. With no sticks left, the other player took the last "
     "one, so the player to move has lost.": _sticks_with(outcome=lambda s: None if s.left else 1),
-    "`outcome()` is for the player to move, whichever that is; not always for player 0.": (
+    "That is the outcome for player 0. It must be for the player to move, whichever that is.": (
         _sticks_with(outcome=lambda s: None if s.left else flip(-1, s.to_play, 0))
     ),
-    "0 means a draw, and ends the game. While it goes on, `outcome()` is None.": _sticks_with(
-        outcome=lambda s: 0 if s.left else -1
+    "While the game goes on, `outcome()` must be None. 0 means a draw, and ends the game.": (
+        _sticks_with(outcome=lambda s: 0 if s.left else -1)
     ),
     "Nobody can take more sticks than are left.": _sticks_with(legal_actions=lambda s: [1, 2, 3]),
     "After a move it is the other player's turn.": _sticks_with(
         play=lambda s, action: type(s)(s.left - action, s.to_play)
     ),
-    "The key leaves out whose turn it is. The same sticks with the other player to move have a "
-    "different winner.": _sticks_with(key=lambda s: s.left),
+    "The key does not depend on whose turn it is. The same sticks with the other player to move "
+    "have a different winner.": _sticks_with(key=lambda s: s.left),
 }
 
 EXERCISES = [
-    Exercise(rollout, _rollout_cases, _ROLLOUT_MISTAKES, _try_rollout),
-    Exercise(descend, _descend_cases, _DESCEND_MISTAKES),
+    Exercise(rollout, _rollout_cases, _ROLLOUT_MISTAKES, _try_rollout, returns=NUMBER),
+    Exercise(
+        descend,
+        _descend_cases,
+        _DESCEND_MISTAKES,
+        in_search("descend"),
+        returns=_PATH,
+        run_if_wrong=False,
+    ),
     Exercise(simulate, _simulate_cases, _SIMULATE_MISTAKES, in_search("simulate")),
-    Exercise(Sticks, _sticks_cases, _STICKS_MISTAKES),
+    Exercise(Sticks, _sticks_cases, _STICKS_MISTAKES, _try_sticks, run_if_wrong=False),
 ]

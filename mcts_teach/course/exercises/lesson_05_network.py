@@ -7,11 +7,14 @@ from typing import Any
 
 import numpy as np
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 
 from mcts_teach.course.exercise import Case, Exercise, Solution
+from mcts_teach.course.exercises.fixtures import random_position
+from mcts_teach.course.exercises.tensors import TENSOR
+from mcts_teach.course.flaws import ARRAY, Flaw, Returns, describe, left_alone
 from mcts_teach.games import TicTacToe
-from mcts_teach.nets import NetworkEvaluator, PolicyValueNet, legal_mask, masked_softmax
+from mcts_teach.nets import legal_mask, masked_softmax
 from mcts_teach.search import MCTS
 
 _GAME = [0, 1, 5, 4, 7, 8, 3, 6]
@@ -24,42 +27,41 @@ def encode(state: TicTacToe) -> Any:
 
 def _encoded(state: TicTacToe, solution: Solution) -> Any:
     planes = solution(state)
-    if not isinstance(planes, np.ndarray):
-        return planes if planes is None else f"a {type(planes).__name__}, not a NumPy array"
     return {"shape": planes.shape, "dtype": str(planes.dtype), "planes": planes.tolist()}
 
 
 def _encode_cases() -> Iterator[Case]:
-    for moves in (2, 1, 3, 0, 4, 5, 6, 7, 8):
-        state = TicTacToe.from_moves(_GAME[:moves])
+    rng = random.Random(0)
+    states = [TicTacToe.from_moves(_GAME[:moves]) for moves in (2, 1, 3, 0, 4, 5, 6, 7, 8)]
+    for state in [*states, *(random_position(rng, n, TicTacToe()) for n in (3, 4, 6, 9, 9))]:
         yield Case(repr(state), partial(_encoded, state))
 
 
 _ENCODE_MISTAKES: dict[str, Solution] = {
-    "Your first plane is always X's. It must belong to the player to move.": (
+    "The first plane is always X's. It must belong to the player to move.": (
         lambda state: encode(state)[:: (1, -1)[state.to_play]]
     ),
     "The planes are swapped: the player to move comes first.": lambda state: encode(state)[::-1],
-    "The planes come first: the shape is (2, 3, 3).": lambda s: np.stack(encode(s), axis=-1),
-    "Those are True and False. Convert them with `.astype(np.float32)`.": lambda s: encode(s) > 0,
-    "Those are float64, and torch works in float32. Use `.astype(np.float32)`.": (
-        lambda state: encode(state).astype(float)
+    "The planes are on the last axis. They come first: the shape is (2, 3, 3).": (
+        lambda state: np.stack(encode(state), axis=-1)
     ),
-    "`to_play` is 0 or 1, but the board holds 1 for X and -1 for O.": lambda s: np.float32(
+    "It treats `to_play` as the mover's number on the board. But `to_play` is 0 or 1, and the "
+    "board holds 1 for X and -1 for O.": lambda s: np.float32(
         [s.board == s.to_play, s.board == -s.to_play]  # type: ignore[arg-type]
     ),
+} | {
+    f"Only the type is wrong: the array holds {np.dtype(kind).name}, and the network needs "
+    "float32. Convert it with `.astype(np.float32)`.": partial(
+        lambda kind, state: encode(state).astype(kind), kind
+    )
+    for kind in (bool, np.float64, np.int64, np.int8)
 }
 
 
 def _softmaxed(logits: list[list[float]], legal: list[list[bool]], solution: Solution) -> Any:
-    given = torch.tensor(logits)
-    priors = solution(given, torch.tensor(legal))
-    if not isinstance(priors, Tensor):
-        return priors if priors is None else f"a {type(priors).__name__}, not a tensor"
-    return {
-        "priors (-1 is NaN)": priors.nan_to_num(nan=-1).tolist(),
-        "logits left as they were": given.equal(torch.tensor(logits)),
-    }
+    given = {"logits": torch.tensor(logits), "legal": torch.tensor(legal)}
+    with left_alone(**given):
+        return solution(*given.values()).tolist()
 
 
 def _softmax_cases() -> Iterator[Case]:
@@ -69,9 +71,12 @@ def _softmax_cases() -> Iterator[Case]:
         ([[0.0, 1.0, 2.0]], [[True, True, False]]),
         ([[0.0, -200.0, -201.0]], [[False, True, True]]),
         ([[300.0, 301.0]], [[True, True]]),
+        ([[5.0, -3.0]], [[False, True]]),
+        ([[0.0, -2000.0, -2001.0]], [[False, True, True]]),
+        ([[300.0, 301.0], [-300.0, -302.0]], [[True, True], [True, True]]),
     ]
     for rows in (2, 2, 3, 3, 4, 4):
-        logits = [[float(rng.randint(-3, 3)) for _ in range(4)] for _ in range(rows)]
+        logits = [[float(rng.randint(-6, 6)) / 2 for _ in range(4)] for _ in range(rows)]
         cases.append((logits, [rng.sample([True, True, False, row > 0], 4) for row in range(rows)]))
     for logits, legal in cases:
         yield Case(f"logits = {logits}\nlegal = {legal}", partial(_softmaxed, logits, legal))
@@ -82,28 +87,25 @@ def _rescaled(weights: Tensor) -> Tensor:
 
 
 _SOFTMAX_MISTAKES: dict[str, Solution] = {
-    "The illegal moves still have a share: `legal` is not used. (`masked_fill` returns a new "
-    "tensor.)": lambda logits, legal: torch.softmax(logits, 1),
-    "You mask after the softmax, so the rows no longer sum to 1. Mask first.": (
-        lambda logits, legal: torch.softmax(logits, 1) * legal
+    "The illegal moves still have their shares: `legal` has no effect on the result.": (
+        lambda logits, legal: torch.softmax(logits, 1)
     ),
-    "You mask after the softmax and rescale. By then a large illegal logit has rounded the legal "
-    "ones to 0. Mask first.": lambda logits, legal: _rescaled(torch.softmax(logits, 1) * legal),
-    "A logit of 0 is not a probability of 0: e to the 0 is 1. Use `-math.inf`.": (
-        lambda logits, legal: torch.softmax(logits * legal, 1)
+    "The illegal moves' shares are removed after the softmax, so the rows no longer sum to 1. "
+    "Mask first.": lambda logits, legal: torch.softmax(logits, 1) * legal,
+    "It fails when an illegal logit is far above the legal ones, whose shares round to 0. Mask "
+    "first, before any `exp` or softmax.": (
+        lambda logits, legal: _rescaled(torch.softmax(logits, 1) * legal)
     ),
-    "You mask the legal moves. `~legal` is True at the illegal ones.": (
+    "Each illegal move counts as a logit of 0. That is not a probability of 0: e to the 0 is 1. "
+    "Use `-math.inf`.": lambda logits, legal: torch.softmax(logits * legal, 1),
+    "It masks the legal moves. `~legal` is True at the illegal ones.": (
         lambda logits, legal: masked_softmax(logits, ~legal)
     ),
     "The softmax runs down the batch. Each row is one position: use `dim=1`.": (
         lambda logits, legal: masked_softmax(logits.T, legal.T).T
     ),
-    "`exp` overflows or underflows on large logits. `torch.softmax` avoids that.": (
-        lambda logits, legal: _rescaled(logits.exp() * legal)
-    ),
-    "You change the caller's logits. `masked_fill`, with no underscore, makes a copy.": (
-        lambda logits, legal: torch.softmax(logits.masked_fill_(~legal, -torch.inf), 1)
-    ),
+    "It fails on logits far from 0, where e to their power overflows or rounds to 0. "
+    "`torch.softmax` avoids that.": lambda logits, legal: _rescaled(logits.exp() * legal),
 }
 
 
@@ -115,37 +117,59 @@ def evaluate(network: Callable[[Tensor], Any], states: Sequence[TicTacToe]) -> A
     return priors.numpy(), values.numpy()
 
 
+class _Network(nn.Module):
+    """Every input reaches its outputs. It notes, for each call, whether torch kept a record."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.weights = nn.Parameter(torch.arange(180.0).reshape(18, 10).sin())
+        self.recorded: list[bool] = []
+
+    def forward(self, planes: Tensor) -> tuple[Tensor, Tensor]:
+        if not isinstance(planes, Tensor):
+            raise Flaw(f"It gives the network {describe(planes)}. That takes a torch tensor.")
+        if planes.shape[1:] != (2, 3, 3) or planes.dtype != torch.float32:
+            raise Flaw(
+                f"It gives the network a {planes.dtype} tensor of shape {tuple(planes.shape)}. "
+                "That takes torch.float32, of shape (B, 2, 3, 3)."
+            )
+        self.recorded.append(torch.is_grad_enabled())
+        outputs = planes.flatten(1) @ self.weights
+        return outputs[:, :9] * 2, outputs[:, 9].tanh()
+
+
 def _evaluated(states: list[TicTacToe], solution: Solution) -> Any:
-    gradients = []
-
-    def network(planes: Tensor) -> tuple[Tensor, Tensor]:
-        if not isinstance(planes, Tensor) or planes.shape[1:] != (2, 3, 3):
-            raise TypeError("the network takes a torch tensor of shape (B, 2, 3, 3)")
-        gradients.append(torch.is_grad_enabled())
-        return torch.arange(9.0).repeat(len(planes), 1) / 2, planes[:, 1].sum(dim=(1, 2)) / 8
-
-    answer = solution(network, states)
-    if answer is None:
-        return None
-    priors, values = answer
+    network = _Network()
+    with torch.enable_grad(), left_alone(states=(given := list(states))):
+        priors, values = solution(network, given)
+        if not torch.is_grad_enabled():
+            raise Flaw("It leaves torch's gradients switched off, so nothing could train after it.")
     return {
+        "the shapes of priors and values": (priors.shape, values.shape),
         "priors": priors.tolist(),
         "values": values.tolist(),
-        "types": [type(priors).__name__, type(values).__name__],
-        "network calls": len(gradients),
-        "gradients recorded": any(gradients),
+        "network calls": len(network.recorded),
+        "torch kept notes for training": any(network.recorded),
     }
 
 
+_EACH_ITS_OWN = "Look at what differs below. Each state needs its own priors, and its own value."
+
+
 def _evaluate_cases() -> Iterator[Case]:
-    for lengths in ([7], [5, 2], [0, 8, 3], [1, 6, 4, 2]):
+    for lengths in ([7], [5, 2], [0, 8, 3], [1, 6, 4, 2], [3, 3], list(range(9))):
         states = [TicTacToe.from_moves(_GAME[:length]) for length in lengths]
-        given = f"positions after {lengths} moves, and a network whose logits are 0, 0.5, 1, ..."
-        yield Case(given, partial(_evaluated, states))
+        games = [_GAME[:length] for length in lengths]
+        given = f"a small network, and one position for each of these lists of moves: {games}"
+        yield Case(given, partial(_evaluated, states), advice=lambda _: _EACH_ITS_OWN)
 
 
 def _with_gradients(network: Any, states: Any) -> Any:
-    return evaluate(torch.inference_mode(False)(network), states)
+    def recording(planes: Tensor) -> Any:
+        with torch.inference_mode(False):
+            return [output.detach() for output in network(planes.clone())]
+
+    return evaluate(recording, states)
 
 
 def _unmasked(network: Any, states: Any) -> Any:
@@ -154,15 +178,18 @@ def _unmasked(network: Any, states: Any) -> Any:
     return torch.softmax(logits, 1).numpy(), values.numpy()
 
 
+_TWO_ARRAYS = Returns(
+    "two NumPy arrays, the priors and the values",
+    lambda pair: isinstance(pair, tuple | list) and [type(a) for a in pair] == [np.ndarray] * 2,
+    lambda pair: [np.asarray(each) for each in pair],
+)
 _EVALUATE_MISTAKES: dict[str, Solution] = {
-    "Call the network inside `with torch.inference_mode():`.": _with_gradients,
-    "The illegal moves have priors. Use `masked_softmax`, with `legal_mask(states)`.": _unmasked,
-    "Something is still a NumPy array. The planes and the mask must both go through "
-    "`torch.from_numpy`.": lambda network, states: network(None),
-    "Those are tensors. Hand the search NumPy arrays, with `.numpy()`.": (
-        lambda network, states: tuple(map(torch.from_numpy, evaluate(network, states)))
+    "The numbers are right, but torch keeps notes for training while the network runs. Call it "
+    "inside `with torch.inference_mode():`.": _with_gradients,
+    "The illegal moves have priors. They need a masked softmax, with `legal_mask(states)`.": (
+        _unmasked
     ),
-    "You call the network once for each state. Stack them, and call it once.": (
+    "It calls the network once for each state. Stack them, and call it once.": (
         lambda network, states: tuple(
             map(np.concatenate, zip(*(evaluate(network, [s]) for s in states), strict=True))
         )
@@ -170,30 +197,46 @@ _EVALUATE_MISTAKES: dict[str, Solution] = {
 }
 
 
-def _in_search(evaluator: Callable[[Any, Solution], Any]) -> Callable[[Solution], object]:
-    def try_out(solution: Solution) -> object:
-        network = PolicyValueNet.for_game(TicTacToe(), 0, 4, seed=0)
-        return MCTS(evaluator(network, solution)).run(TicTacToe.from_moves([0, 4]), 10)
-
-    return try_out
+def _try_evaluate(solution: Solution) -> object:
+    result = MCTS(partial(solution, _Network())).run(TicTacToe.from_moves([0, 4]), 10)
+    return {"visits after 10 simulations": result.visits}
 
 
-def _try_encode(solution: Solution) -> object:
-    return torch.from_numpy(np.stack([solution(TicTacToe())])).reshape(18) @ torch.ones(18)
+def _try_softmax(solution: Solution) -> object:
+    def with_it(network: Any, states: Any) -> Any:
+        with torch.inference_mode():
+            logits, values = network(torch.from_numpy(np.stack([s.encode() for s in states])))
+            return solution(logits, torch.from_numpy(legal_mask(states))).numpy(), values.numpy()
+
+    return _try_evaluate(with_it)
+
+
+def _try_encode(solution: Solution) -> None:
+    _Network()(torch.from_numpy(np.stack([solution(TicTacToe())])))
 
 
 EXERCISES = [
-    Exercise(encode, _encode_cases, _ENCODE_MISTAKES, _try_encode),
+    Exercise(encode, _encode_cases, _ENCODE_MISTAKES, _try_encode, returns=ARRAY),
     Exercise(
         masked_softmax,
         _softmax_cases,
         _SOFTMAX_MISTAKES,
-        _in_search(lambda network, solution: NetworkEvaluator(network, masked_softmax=solution)),
+        _try_softmax,
+        tolerance=5e-4,
+        returns=TENSOR,
     ),
     Exercise(
         evaluate,
         _evaluate_cases,
         _EVALUATE_MISTAKES,
-        _in_search(lambda network, solution: partial(solution, network)),
+        _try_evaluate,
+        tolerance=1e-4,
+        errors={
+            "numpy.ndarray": "The error is about a NumPy array. torch's functions need tensors, "
+            "and `torch.from_numpy` makes one.",
+            "Can't call numpy() on Tensor that requires grad": "torch kept notes for training. "
+            "Call the network inside `with torch.inference_mode():`.",
+        },
+        returns=_TWO_ARRAYS,
     ),
 ]

@@ -6,54 +6,65 @@ from itertools import product
 from typing import Any
 
 from mcts_teach.course.exercise import Case, Exercise, Solution, call
-from mcts_teach.course.exercises.fixtures import in_search, path_along
+from mcts_teach.course.exercises.fixtures import in_search, line_game, path_along
+from mcts_teach.course.flaws import Flaw, Returns, is_list_of, is_number, left_alone
 from mcts_teach.games import TicTacToe
 from mcts_teach.search import Node, expand, mark_in_flight, with_virtual_loss
+from mcts_teach.search.node import is_node
 
 
 def _loss_cases() -> Iterator[Case]:
-    for lost, (q, visits) in product((3, 1, 6), ((0.5, 2), (0.0, 0), (-0.5, 4), (1.0, 97))):
+    moves = (0.5, 2), (0.0, 0), (-0.5, 4), (1.0, 97), (0.0, 5), (-1.0, 1), (0.3, 0), (0.123, 7)
+    for lost, (q, visits) in product((3, 1, 6), moves):
         yield call("with_virtual_loss", q=q, visits=visits, lost=lost)
 
 
+_Q_AND_N = Returns(
+    "two numbers, the new Q and then the new N",
+    lambda pair: is_list_of(is_number)(pair) and len(pair) == 2,
+    lambda pair: tuple(map(float, pair)),
+)
 _LOSS_MISTAKES: dict[str, Solution] = {
     "Those are virtual wins, which draw the next descent in. `q` is the chooser's, and each "
     "virtual visit adds -1.": lambda q, n, lost: ((q * n + lost) / (n + lost), n + lost),
     "The extra visits count as draws. Each must add -1 to the total.": (
         lambda q, n, lost: (q * n / (n + lost), n + lost)
     ),
-    "`q` is an average. Turn it back into a total, `q * visits`, before you subtract.": (
+    "It treats `q` as the total. That is an average, and the total is `q * visits`.": (
         lambda q, n, lost: ((q - lost) / (n + lost), n + lost)
     ),
     "The virtual visits count in N as well.": lambda q, n, lost: ((q * n - lost) / (n + lost), n),
-    "Divide by the new number of visits, `visits + lost`.": (
+    "It divides by the old number of visits. Divide by the new one, `visits + lost`.": (
         lambda q, n, lost: ((q * n - lost) / n, n + lost)
     ),
-    "`lost` already counts the lost visits. Do not multiply it by 3.": (
+    "It counts 3 times as many lost visits. `lost` is already the number of them.": (
         lambda q, n, lost: with_virtual_loss(q, n, 3 * lost)
     ),
-    "Return both numbers: the new Q, then the new N.": lambda *a: with_virtual_loss(*a)[0],
+    "The two numbers are swapped: Q comes first, then N.": lambda q, n, lost: with_virtual_loss(
+        q, n, lost
+    )[::-1],
     "Q is left as it was. The visits must be lost ones.": lambda q, n, lost: (q, n + lost),
 }
 
 
-def _marked(actions: list[int], changes: list[int], solution: Solution) -> dict[str, Any]:
-    path = path_along(TicTacToe(), actions)
+def _marked(below: int, changes: list[int], with_root: bool, solution: Solution) -> dict[str, Any]:
+    path = path_along(line_game([0, 1, 1] * 5), [0] * below)
+    for depth, node in enumerate(path):  # as in a search, only the leaf is new
+        node.visits, node.value_sum = below - depth, 0.25 * (below - depth)
     for change in changes:
-        solution(list(path), change)
-    return {
-        "in_flight, root first": [node.in_flight for node in path],
-        "visits and value_sum untouched": not any(node.visits or node.value_sum for node in path),
-    }
+        with left_alone(r"path\[\d+\]\.in_flight", path=(given := list(path))):
+            solution(given, change)
+    counts = [node.in_flight for node in path]
+    return (
+        {"in_flight, root first": counts} if with_root else {"in_flight below the root": counts[1:]}
+    )
 
 
-def _mark_cases() -> Iterator[Case]:
-    for changes, actions in product(
-        ([1], [1, -1], [1, 1], [1, 1, -1]), ([4, 0], [4], [], [1, 2, 3])
-    ):
+def mark_cases(with_root: bool = True) -> Iterator[Case]:
+    for changes, below in product(([1], [1, -1], [1, 1], [1, 1, 1, -1]), (2, 1, 0, 3, 12)):
         calls = ", then ".join(f"mark_in_flight(path, {change:+})" for change in changes)
-        given = f"{calls}\nthe path is the root and {len(actions)} more"
-        yield Case(given, partial(_marked, actions, changes))
+        given = f"{calls}\nthe path is the root and {below} more"
+        yield Case(given, partial(_marked, below, changes, with_root))
 
 
 def _marking(nodes: slice, count: Callable[[int, int], int] = int.__add__) -> Solution:
@@ -64,17 +75,17 @@ def _marking(nodes: slice, count: Callable[[int, int], int] = int.__add__) -> So
     return solution
 
 
-_MARK_MISTAKES: dict[str, Solution] = {
+MARK_MISTAKES: dict[str, Solution] = {
     "The root is marked too. The loss belongs to moves, and no move leads to the root.": _marking(
         slice(None)
     ),
     "Only the leaf is marked, so the next descent would follow this one nearly all the way. Mark "
     "every node below the root.": lambda path, change: mark_in_flight(path[-2:], change),
     "The leaf is left out, and it matters most.": _marking(slice(1, -1)),
-    "Several descents may share a node. Add `change` to the count; do not set it.": _marking(
+    "Each count is set to `change`. Several descents may share a node, so add to it.": _marking(
         slice(1, None), lambda old, change: change
     ),
-    "You always add 1. `change` is -1 when the loss is undone.": _marking(
+    "It always adds 1. `change` is -1 when the loss is undone.": _marking(
         slice(1, None), lambda old, change: old + 1
     ),
 }
@@ -90,31 +101,53 @@ def gather(root: Node, select: Callable[[Node], list[Node]], size: int) -> Any:
     return fresh, collided
 
 
-def _gathered(picks: list[int], solution: Solution) -> Any:
-    root, remaining, seen = Node(TicTacToe()), iter(picks), []
-    expand(root, {8: 1.0})
-    expand(fork := root.children[8], dict.fromkeys(range(3), 1 / 3))
+def _gathered(picks: list[list[int]], solution: Solution) -> Any:
+    top, seen = Node(TicTacToe()), []
+    made: list[list[Node]] = []
+    for moves in picks:
+        node = top
+        for action in moves:
+            if not node.children:
+                expand(node, dict.fromkeys(node.state.legal_actions(), 0.1))
+                node.visits = 1
+            node = node.children[action]
 
-    def select(top: Node) -> list[Node]:
-        seen.append(fork.in_flight)
-        if (action := next(remaining, None)) is None:
-            raise ValueError(f"select was called more than size = {len(picks)} times")
-        return [top, fork, fork.children[action]]
+    def select(root: Node) -> list[Node]:
+        if root is not top:
+            raise Flaw("It gives `select` something other than the root.")
+        if len(made) == len(picks):
+            raise Flaw(f"It makes more than {len(picks)} descents, which is `size`.")
+        seen.append(sum(child.in_flight for child in root.children.values()))
+        made.append(path := [root])
+        for action in picks[len(made) - 1]:
+            path.append(path[-1].children[action])
+        return list(path)
 
-    if (answer := solution(root, select, len(picks))) is None:
-        return None
-    fresh, collided = answer
+    def named(path: list[Node]) -> Any:
+        return [node.action for node in path[1:]] if list(path) in made else "not a whole path"
+
+    with left_alone(r".*\.in_flight", root=top):
+        fresh, collided = solution(top, select, len(picks))
     return {
-        "fresh, by last move": [path[-1].action for path in fresh],
-        "collided, by last move": [path[-1].action for path in collided],
-        "marks that each descent could see": seen,
-        "in_flight of moves 0, 1, 2 at the end": [c.in_flight for c in fork.children.values()],
+        "fresh": sorted(map(named, fresh), key=str),
+        "collided": sorted(map(named, collided), key=str),
+        "paths already marked, as each descent began": seen,
+        "in_flight along each path at the end": [[n.in_flight for n in path] for path in made],
     }
 
 
 def _gather_cases() -> Iterator[Case]:
-    for picks in ([0, 1], [0], [0, 0], [0, 1, 0], [2, 2, 2, 1], [1, 0, 2, 0, 1, 1]):
-        given = f"size={len(picks)}; every path starts with one move, and ends with {picks} in turn"
+    for picks in (
+        [[0], [1]],
+        [[0]],
+        [[0], [0]],
+        [[8, 0], [8, 1]],
+        [[8, 0], [8, 1], [8, 0]],
+        [[8, 2], [8, 2], [8, 2], [8, 1]],
+        [[8, 0], [7, 0], [0]],
+        [[0, 4, 8], [8, 4, 0], [1], [8, 4, 0], [0, 4, 8], [1]],
+    ):
+        given = f"size={len(picks)}; select returns the paths along these moves, in turn: {picks}"
         yield Case(given, partial(_gathered, picks))
 
 
@@ -126,7 +159,7 @@ def _gathering(
         collided: list[list[Node]] = []
         for _ in range(size):
             path = select(root)
-            collision = collides(path in fresh, bool(fresh))
+            collision = collides(path in fresh, any(other[1] is path[1] for other in fresh))
             (collided if collision else fresh).append(path)
             if marks == "all" or (marks == "fresh" and not collision):
                 mark_in_flight(path, +1)
@@ -137,21 +170,23 @@ def _gathering(
     return solution
 
 
+_TWO_LISTS = Returns(
+    "two lists of paths, the fresh and the collided, where a path is a list of nodes",
+    lambda pair: is_list_of(is_list_of(is_list_of(is_node)))(pair) and len(pair) == 2,
+)
 _GATHER_MISTAKES: dict[str, Solution] = {
-    "No path is marked, so nothing steers the next descent away.": _gathering(
+    "No path is left marked, so nothing steers the next descent away.": _gathering(
         "none", lambda *_: False
     ),
-    "No path is marked. Call `mark_in_flight(path, +1)` after each descent.": _gathering("none"),
-    "You mark the paths at the end, too late to steer anything. Mark each as you go.": (
+    "No path is left marked. Mark each one, with +1, after its descent.": _gathering("none"),
+    "The paths are marked at the end, too late to steer anything. Mark each as you go.": (
         _gathering("late")
     ),
     "Mark a collided path as well, or the next descent repeats it exactly.": _gathering("fresh"),
-    "Every path counts as a collision: you look at `in_flight` after marking it yourself.": (
-        _gathering(collides=lambda *_: True)
-    ),
-    "Paths may share their first moves. Only sharing the leaf, `path[-1]`, is a collision.": (
-        _gathering(collides=lambda same_leaf, shared_start: shared_start)
-    ),
+    "Every path counts as a collision, even the first. Looking at `in_flight` after marking the "
+    "path would do that.": _gathering(collides=lambda *_: True),
+    "It counts paths that only share their first move as collisions. A collision is sharing the "
+    "leaf, `path[-1]`.": _gathering(collides=lambda same_leaf, shared_start: shared_start),
     "A leaf that is already in flight is sent again. That path is a collision.": _gathering(
         collides=lambda *_: False
     ),
@@ -159,10 +194,18 @@ _GATHER_MISTAKES: dict[str, Solution] = {
 
 EXERCISES = [
     Exercise(
-        with_virtual_loss, _loss_cases, _LOSS_MISTAKES, in_search("virtual_rule", batch_size=4)
+        with_virtual_loss,
+        _loss_cases,
+        _LOSS_MISTAKES,
+        in_search("virtual_rule", batch_size=4),
+        returns=_Q_AND_N,
     ),
+    Exercise(mark_in_flight, mark_cases, MARK_MISTAKES, in_search("mark_in_flight", batch_size=4)),
     Exercise(
-        mark_in_flight, _mark_cases, _MARK_MISTAKES, in_search("mark_in_flight", batch_size=4)
+        gather,
+        _gather_cases,
+        _GATHER_MISTAKES,
+        partial(_gathered, [[0], [1], [2], [0], [1]]),
+        returns=_TWO_LISTS,
     ),
-    Exercise(gather, _gather_cases, _GATHER_MISTAKES, partial(_gathered, [0, 1, 0])),
 ]

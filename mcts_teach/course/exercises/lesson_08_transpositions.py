@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from mcts_teach.course.exercise import Case, Exercise, Solution
+from mcts_teach.course.exercise import Case, Exercise, Solution, goal
 from mcts_teach.course.exercises.fixtures import in_search
+from mcts_teach.course.flaws import NUMBER, Returns, left_alone
+from mcts_teach.course.mazes import maze
+from mcts_teach.course.sticks import Sticks
 from mcts_teach.course.two_roads import steered, two_roads
 from mcts_teach.games import State, TicTacToe, all_positions
 from mcts_teach.search import MCGS, GraphNode, node_for, reachable
@@ -26,8 +29,12 @@ def count_positions(start: State) -> int:
 
 def _count_cases() -> Iterator[Case]:
     game = [0, 4, 8, 1, 7, 6, 2, 5, 3]
-    for start in [two_roads(0), *(TicTacToe.from_moves(game[:n]) for n in (9, 8, 7, 6, 5, 4, 3))]:
-        yield Case(repr(start), partial(lambda start, solution: solution(start), start))
+    boards = [TicTacToe.from_moves(game[:n]) for n in (9, 8, 7, 6, 5, 4, 3)]
+    starts: list[tuple[str, State]] = [(repr(board), board) for board in boards]
+    starts.insert(4, ("lesson 04's Sticks(4)", Sticks(4)))
+    starts += [("Sticks(12)", Sticks(12)), ("a random game, with extra turns", maze(0))]
+    for given, start in starts:
+        yield Case(given, partial(lambda start, solution: solution(start), start))
 
 
 def _tree_size(state: State) -> int:
@@ -38,28 +45,39 @@ _COUNT_MISTAKES: dict[str, Solution] = {
     "That is the size of the tree. Count a position only the first time its key turns up.": (
         _tree_size
     ),
-    "One too few: `start` is a position too.": lambda start: count_positions(start) - 1,
-    "Finished games are positions too.": (
+    "It is always one too few. `start` is a position too.": lambda start: (
+        count_positions(start) - 1
+    ),
+    "That leaves out the finished games. They are positions too.": (
         lambda start: sum(state.outcome() is None for state in all_positions(start))
     ),
 }
 
 
-def _looked_up(lines: list[list[int]], solution: Solution) -> dict[str, Any]:
+def _looked_up(states: list[Any], solution: Solution) -> dict[str, Any]:
     table: dict[Any, Any] = {}
-    states = [TicTacToe.from_moves(line) for line in lines]
-    nodes = [solution(table, state) for state in states]
+    nodes: list[GraphNode] = []
+    for state in states:
+        with left_alone(**{f"the node of call {i + 1}": node for i, node in enumerate(nodes)}):
+            nodes.append(solution(table, state))
+        nodes[-1].visits += 1  # what a node has learned must survive the next look-up
+    pairs = list(zip(states, nodes, strict=True))
     return {
-        "types returned": [type(node).__name__ for node in nodes],
         "which node each call got": [nodes.index(node) for node in nodes],
         "the table's keys": sorted(map(repr, table)),
+        "each node is the table's": [table.get(state.key()) is node for state, node in pairs],
+        "each node's state is the position": [node.state == state for state, node in pairs],
     }
 
 
 def _table_cases() -> Iterator[Case]:
-    for lines in ([[0]], [[0], [0]], [[0, 4, 8], [8, 4, 0]], [[0, 4], [4, 0], [0, 4], [1]]):
+    for lines in ([[0]], [[0], [0]], [[0, 4, 8], [8, 4, 0]], [[0, 4], [4, 0], [0, 4], [1], []]):
         given = f"one table, and the tic-tac-toe positions after each of {lines}"
-        yield Case(given, partial(_looked_up, lines))
+        yield Case(given, partial(_looked_up, list(map(TicTacToe.from_moves, lines))))
+    won = [TicTacToe.from_moves(line) for line in ([0, 3, 1, 4, 2], [2, 4, 1, 3, 0])]
+    yield Case("one table, and two ways to one finished game", partial(_looked_up, won))
+    piles = [Sticks(3, 0), Sticks(3, 1), Sticks(3, 0)]
+    yield Case(f"one table, and {piles}", partial(_looked_up, piles))
 
 
 def _replacing(table: dict[Any, GraphNode], state: State) -> GraphNode:
@@ -67,14 +85,14 @@ def _replacing(table: dict[Any, GraphNode], state: State) -> GraphNode:
     return table[state.key()]
 
 
+_NODE = Returns("a GraphNode", lambda answer: isinstance(answer, GraphNode))
 _TABLE_MISTAKES: dict[str, Solution] = {
     "A new node is never stored, so the next route to it gets another.": (
         lambda table, state: table.get(state.key()) or GraphNode(state)
     ),
-    "You make a new node every time, and lose what the old one knew. Look first.": _replacing,
-    "Use `state.key()` as the key. Not every game's states can be compared with each other.": (
-        lambda table, state: table.setdefault(state, GraphNode(state))
-    ),
+    "It makes a new node every time, and loses what the old one knew. Look first.": _replacing,
+    "The table's keys are the states themselves. Use `state.key()`: not every game's states can "
+    "be compared with each other.": lambda table, state: table.setdefault(state, GraphNode(state)),
 }
 
 
@@ -102,80 +120,68 @@ def _after(kind: type[MCGS], inn: float, roads: list[str]) -> tuple[float, int, 
     return nodes["hill"].q, nodes["hill"].edges[0].visits, nodes["hill"].edges[1].visits, bridge
 
 
-def _stale(solution: Solution) -> dict[str, bool]:
-    hill, to_bridge, _, bridge = _after(NaiveSharedAverages, 0.3, solution())
-    return {
-        "the hill has chosen the bridge": to_bridge > 0,
-        "the hill's Q is below 0": hill < 0,
-        "the bridge's Q is above +0.5": bridge > 0.5,
-    }
+def _stale(roads: list[str]) -> str:
+    hill, to_bridge, _, bridge = _after(NaiveSharedAverages, 0.3, roads)
+    if not to_bridge:
+        return "The hill never chooses the bridge. A node's first visit only evaluates it."
+    if hill >= 0:
+        return (
+            f"The hill's Q is {hill:+.2f}, and must be below 0. It has heard too little bad news, "
+            "or too much good."
+        )
+    if bridge <= 0.5:
+        return (
+            f"The bridge's Q is {bridge:+.3f}, and must be above +0.5. It needs more good "
+            "results, by way of the river."
+        )
+    return ""
 
 
-def _biased(solution: Solution) -> dict[str, bool]:
-    _, to_bridge, to_inn, _ = _after(NaiveSharedAverages, 0.3, solution())
-    _, rightly_to_bridge, rightly_to_inn, _ = _after(MCGS, 0.3, solution())
-    return {
-        "the hill has chosen the inn more often than the bridge": to_inn > to_bridge,
-        "in a correct search, it is the other way round": rightly_to_bridge > rightly_to_inn,
-    }
+def _biased(roads: list[str]) -> str:
+    _, to_bridge, to_inn, _ = _after(NaiveSharedAverages, 0.3, roads)
+    _, rightly_to_bridge, rightly_to_inn, _ = _after(MCGS, 0.3, roads)
+    if to_inn <= to_bridge:
+        return (
+            f"The hill's choices are: the inn {to_inn}, the bridge {to_bridge}. It must prefer the "
+            "inn. That needs a bridge with many more visits than the hill, and a few at the hill."
+        )
+    if rightly_to_bridge <= rightly_to_inn:
+        return (
+            f"A correct search's choices are: the inn {rightly_to_inn}, the bridge "
+            f"{rightly_to_bridge}. It must prefer the bridge. For that, the bridge must look good "
+            "when the hill is visited, and the hill needs enough visits to show it."
+        )
+    return ""
 
 
-def _polluted(solution: Solution) -> dict[str, bool]:
-    hill, to_bridge, to_inn, _ = _after(NaiveAllParents, 0.9, solution())
-    return {
-        "the hill has chosen the inn at least 10 times": to_inn >= 10,
-        "and more often than the bridge": to_inn > to_bridge,
-        "the hill's Q is below +0.65": hill < 0.65,
-    }
+def _polluted(roads: list[str]) -> str:
+    hill, to_bridge, to_inn, _ = _after(NaiveAllParents, 0.9, roads)
+    if to_inn < 10 or to_inn <= to_bridge:
+        return (
+            f"The hill's choices are: the inn {to_inn}, the bridge {to_bridge}. It must choose the "
+            "inn at least 10 times, and more often than the bridge. Give it more visits of its own."
+        )
+    if hill >= 0.65:
+        return (
+            f"The hill's Q is {hill:+.3f}, so it is not polluted enough: that must be below +0.65. "
+            "Only the river's visits after the hill has tried the bridge count at the hill."
+        )
+    return ""
 
 
-def _failure(
-    reference: Solution, goal: Callable[[Solution], Any], mistakes: dict[str, list[str]]
-) -> Exercise:
-    return Exercise(
-        reference,
-        lambda: [Case("the search, steered along your roads", goal)],
-        {diagnosis: roads.copy for diagnosis, roads in mistakes.items()},
-        goal,
-    )
+def _failure(reference: Solution, unmet: Callable[[list[str]], str]) -> Exercise:
+    def try_out(solution: Solution) -> None:
+        unmet(solution())
+
+    case = goal("the search, steered along your roads", lambda solution: unmet(solution()))
+    roads = Returns("a list of roads", lambda answer: isinstance(answer, list | tuple), list)
+    return Exercise(reference, lambda: [case], try_out=try_out, returns=roads)
 
 
 EXERCISES = [
-    Exercise(count_positions, _count_cases, _COUNT_MISTAKES),
-    Exercise(node_for, _table_cases, _TABLE_MISTAKES, in_search("node_for", MCGS)),
-    _failure(
-        stale_parent,
-        _stale,
-        {
-            "The hill never got as far as the bridge. Its first visit only evaluates it.": (
-                ["hill"] + ["river"] * 30
-            ),
-            "The hill has heard good news. Visit it just twice, before the river.": (
-                ["river"] * 30 + ["hill"] * 2
-            ),
-            "The bridge needs more good results, by way of the river.": ["hill", "hill", "river"],
-        },
-    ),
-    _failure(
-        biased_exploration,
-        _biased,
-        {
-            "A correct search would prefer the inn too: the bridge still looked bad at the time. "
-            "Use the river first.": ["hill"] * 10 + ["river"] * 40,
-            "The hill does not prefer the inn. Try some forty visits by the river, and then about "
-            "ten to the hill: not many more, and not many fewer.": ["river"] * 10 + ["hill"] * 60,
-        },
-    ),
-    _failure(
-        pollution,
-        _polluted,
-        {
-            "The hill is not polluted enough. After its own visits, send many more by the river.": (
-                ["hill"] * 20 + ["river"] * 5
-            ),
-            "The hill needs more visits of its own, before the river's.": (
-                ["hill"] * 5 + ["river"] * 200
-            ),
-        },
-    ),
+    Exercise(count_positions, _count_cases, _COUNT_MISTAKES, returns=NUMBER),
+    Exercise(node_for, _table_cases, _TABLE_MISTAKES, in_search("node_for", MCGS), returns=_NODE),
+    _failure(stale_parent, _stale),
+    _failure(biased_exploration, _biased),
+    _failure(pollution, _polluted),
 ]

@@ -1,13 +1,25 @@
 """Lesson 09: the regularised policy, selection by edge visits, and the recursive Q."""
 
-import random
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from math import inf, sqrt
 from typing import Any
 
-from mcts_teach.course.exercise import Case, Exercise, Solution
-from mcts_teach.course.exercises.fixtures import PLAYERS, in_search, line_game
+from mcts_teach.course.exercise import Case, Exercise, Solution, call
+from mcts_teach.course.exercises.choices import (
+    EDGE,
+    NO_CHILD_YET,
+    Choice,
+    Move,
+    choices,
+    edge_cases,
+    edge_line,
+    graph_node,
+    puct_rule,
+)
+from mcts_teach.course.exercises.fixtures import PLAYERS, in_search
+from mcts_teach.course.flaws import NUMBERS, left_alone
 from mcts_teach.search import MCGS, Edge, GraphNode, graph_edge_q, recompute, select_edge
 
 
@@ -25,12 +37,10 @@ def regularised_policy(q: list[float], priors: list[float], strength: float) -> 
     return policy(high)
 
 
-def _solved(q: list[float], priors: list[float], strength: float, solution: Solution) -> Any:
-    policy = solution(list(q), list(priors), strength)
-    if policy is None:
-        return None
+def _bounded(case: Case, solution: Solution) -> Any:
+    policy = list(map(float, case.observe(solution)))
     # How large they get depends on the number of halvings, which says nothing about the slip.
-    return "shares that sum to over 1,000" if sum(policy) > 1000 else list(map(float, policy))
+    return "shares that sum to over 1,000" if sum(policy) > 1000 else policy
 
 
 def _policy_cases() -> Iterator[Case]:
@@ -41,9 +51,13 @@ def _policy_cases() -> Iterator[Case]:
         ([0.1, 0.2, 0.5], [0.6, 0.3, 0.1], 0.05),
         ([-0.9, -0.5, -0.7], [0.2, 0.2, 0.6], 3.0),
         ([0.3], [1.0], 0.2),
+        ([0.9, -1.0], [0.5, 0.5], 0.3),
+        ([0.4, 0.4, 0.1], [0.25, 0.25, 0.5], 0.2),
+        ([0.0, 0.2, 0.4, 0.5], [0.5, 0.3, 0.15, 0.05], 1.5),
+        ([0.0, 0.2, 0.4, 0.5], [0.5, 0.3, 0.15, 0.05], 0.02),
     ):
-        given = f"regularised_policy(q={q}, priors={priors}, strength={strength})"
-        yield Case(given, partial(_solved, q, priors, strength))
+        case = call("regularised_policy", q=q, priors=priors, strength=strength)
+        yield Case(case.given, partial(_bounded, case))
 
 
 def _at_the_top(q: list[float], priors: list[float], strength: float) -> list[float]:
@@ -57,55 +71,15 @@ def _wrong_half(q: list[float], priors: list[float], strength: float) -> list[fl
 
 
 _POLICY_MISTAKES: dict[str, Solution] = {
-    "You keep the wrong half. A higher level makes every share smaller, so if they sum to more "
-    "than 1, raise `low`.": _wrong_half,
-    "Your level ends at the top of its range. If the shares sum to less than 1, the level is too "
-    "high: lower `high`.": _at_the_top,
-    "Rescaling makes the shares sum to 1, but changes their proportions. Find the level.": (
+    "The level runs to one end of its range, as it does when the wrong half is kept. A higher "
+    "level makes every share smaller. So if they sum to more than 1, raise `low`.": _wrong_half,
+    "Those are the shares for the top of the range, `max(q) + strength`. When they sum to less "
+    "than 1, the level is too high.": _at_the_top,
+    "Those are the shares for the top of the range, rescaled. They sum to 1, but their "
+    "proportions are wrong. Find the level.": (
         lambda *a: [share / sum(_at_the_top(*a)) for share in _at_the_top(*a)]
     ),
 }
-
-# An edge: prior, N(n,a), and its child's player, N and Q.
-_Row = tuple[float, int, int, int, float]
-
-
-def _node(player: int, utility: float, rows: list[_Row]) -> GraphNode:
-    node = GraphNode(line_game([player, 0]))
-    node.utility, node.visits = utility, 1 + sum(row[1] for row in rows)
-    for action, (prior, visits, mover, child_visits, q) in enumerate(rows):
-        node.edges[action] = edge = Edge(action, prior)
-        if visits:
-            edge.visits, edge.child = visits, GraphNode(line_game([mover, 0]))
-            edge.child.visits, edge.child.q, edge.child.utility = child_visits, q, 0.05
-    return node
-
-
-def _graph_cases(observe: Callable[..., Any]) -> Iterator[Case]:
-    rng = random.Random(0)
-    specs: list[tuple[int, float, list[_Row]]] = [
-        (0, 0.2, [(0.5, 1, 0, 100, 0.6), (0.5, 3, 0, 3, 0.3)]),
-        (0, 0.2, [(0.5, 2, 1, 2, 0.6), (0.5, 2, 1, 2, -0.3)]),
-        (1, -0.4, [(0.1, 0, 0, 0, 0), (0.2, 0, 0, 0, 0), (0.7, 0, 0, 0, 0)]),
-    ]
-    for size in sorted(rng.choices((2, 3, 4), k=37)):
-        rows: list[_Row] = []
-        for percent in rng.sample(range(5, 40), size):
-            visits = rng.choice((0, 1, 2, 5, 12))
-            extra, q = rng.choice((0, 0, 30, 200)), round(rng.uniform(-1, 1), 2)
-            rows.append((percent / 100, visits, rng.randrange(2), visits + extra, q))
-        specs.append((rng.randrange(2), round(rng.uniform(-1, 1), 1), rows))
-    for player, utility, rows in specs:
-        lines = [f"{PLAYERS[player]} to move, utility={utility}, c_puct=1.5"]
-        for action, (prior, visits, mover, child_visits, q) in enumerate(rows):
-            child = f"({PLAYERS[mover]} to move, visits={child_visits}, q={q})" if visits else None
-            lines.append(f"edge {action}: prior={prior}, visits={visits}, child={child}")
-        yield Case("\n".join(lines), partial(observe, (player, utility, rows)))
-
-
-def _selected(spec: Any, solution: Solution) -> Any:
-    edge = solution(_node(*spec), 1.5)
-    return f"edge {edge.action}" if isinstance(edge, Edge) else edge and type(edge).__name__
 
 
 def _selecting(
@@ -134,28 +108,24 @@ def _negated(node: GraphNode, edge: Edge) -> float:
 
 
 _SELECT_MISTAKES: dict[str, Solution] = {
-    "You read the child's visits, which other parents have added to. Use `edge.visits`.": (
+    "It reads the child's visits, which other parents have added to. Use `edge.visits`.": (
         _selecting(visits=_childs_visits)
     ),
-    "`edge.child.q` is for the player to move at the child. Use `graph_edge_q`.": _selecting(
-        q=_unflipped
-    ),
-    "You always negate, which is wrong after an extra turn. Use `graph_edge_q`.": _selecting(
-        q=_negated
-    ),
-    "N(s) is `node.visits`, which is 1 more than the edges' total.": _selecting(
-        total=lambda node: node.visits - 1
-    ),
-    "An untried edge has no child yet: `edge.child` is None. You need nothing from the child.": (
-        _selecting(visits=lambda edge: edge.visits + 0 * edge.child.visits)  # type: ignore[union-attr]
+    "It uses the child's Q as it is, for the player to move at the child. `graph_edge_q` flips "
+    "it.": _selecting(q=_unflipped),
+    "It negates every child's Q, which is wrong after an extra turn. `graph_edge_q` allows for "
+    "that.": _selecting(q=_negated),
+    "Its N(s) is 1 too small. That is `node.visits`, which is 1 more than the edges' total.": (
+        _selecting(total=lambda node: node.visits - 1)
     ),
 }
 
 
-def _recomputed(spec: Any, solution: Solution) -> dict[str, Any]:
-    node = _node(*spec)
-    node.visits, node.q = 7, 0.77
-    solution(node)
+def _recomputed(choice: Choice, solution: Solution) -> dict[str, Any]:
+    node = graph_node(choice)
+    node.visits, node.q, node.utility = 7, 0.77, choice.q
+    with left_alone(r"node\.(visits|q)", node=node):
+        solution(node)
     once = node.visits, node.q
     solution(node)
     return {
@@ -163,6 +133,15 @@ def _recomputed(spec: Any, solution: Solution) -> dict[str, Any]:
         "q": once[1],
         "a second call changes nothing": once == (node.visits, node.q),
     }
+
+
+def _recompute_cases() -> Iterator[Case]:
+    first = Choice((Move(0, 0.5, 3, 0.5, again=True), Move(1, 0.5, 1, -0.2, again=True)), q=0.2)
+    every = (replace(choice, q=choice.q or 0.2) for choice in choices(puct_rule(), graph=True))
+    for choice in [first, *every]:
+        head = f"{PLAYERS[choice.player]} to move, utility={choice.q}; the old visits=7, q=0.77"
+        lines = [edge_line(choice, move) for move in choice.moves]
+        yield Case("\n".join([head, *lines]), partial(_recomputed, choice))
 
 
 def _recomputing(
@@ -185,17 +164,17 @@ def _adding_a_visit(node: GraphNode) -> None:
 
 
 _RECOMPUTE_MISTAKES: dict[str, Solution] = {
-    "You weight by the child's visits, so a busy child pollutes this node. Use `edge.visits`.": (
+    "It weights by the child's visits, so a busy child pollutes this node. Use `edge.visits`.": (
         _recomputing(weight=_childs_visits)
     ),
-    "The children's values are not flipped. Use `graph_edge_q`.": _recomputing(q=_unflipped),
-    "You always negate, which is wrong after an extra turn. Use `graph_edge_q`.": _recomputing(
-        q=_negated
-    ),
+    "The children's values are not flipped. `graph_edge_q` flips them.": _recomputing(q=_unflipped),
+    "It negates every child's Q, which is wrong after an extra turn. `graph_edge_q` allows for "
+    "that.": _recomputing(q=_negated),
     "The node's own value, `node.utility`, is missing from the sum.": _recomputing(own=0),
-    "You add 1 to `visits`. Work it out afresh: 1 plus the edges' visits.": _adding_a_visit,
+    "It adds 1 to the old `visits`. Work it out afresh: 1 plus the edges' visits.": _adding_a_visit,
     "The node is unchanged. Set `node.visits` and `node.q`.": lambda node: None,
 }
+_THE_HILL = "Yours takes the hill."
 
 EXERCISES = [
     Exercise(
@@ -204,24 +183,26 @@ EXERCISES = [
         _POLICY_MISTAKES,
         tolerance=1e-3,
         errors={
-            "division by zero": "At `max(q)` itself, L - Q is 0. Work out the shares only at the "
-            "middle, and raise `low` when they sum to more than 1."
+            "division by zero": "If the level L reaches `max(q)` itself, L - Q is 0. The shares "
+            "sum to more than 1 when L is too low, and that is when `low` must go up."
         },
+        returns=NUMBERS,
     ),
     Exercise(
         select_edge,
-        partial(_graph_cases, _selected),
+        partial(edge_cases, puct_rule()),
         _SELECT_MISTAKES,
         in_search("select_edge", MCGS),
+        errors=NO_CHILD_YET,
+        returns=EDGE,
+        claims=(_THE_HILL, "With your select_edge, the hill prefers the bridge."),
     ),
     Exercise(
         recompute,
-        partial(_graph_cases, _recomputed),
+        _recompute_cases,
         _RECOMPUTE_MISTAKES,
         in_search("recompute", MCGS),
-        errors={
-            "'NoneType' object has no attribute": "An untried edge has no child yet. "
-            "`graph_edge_q(node, edge)` allows for that, and flips the child's Q too."
-        },
+        errors=NO_CHILD_YET,
+        claims=(_THE_HILL,),
     ),
 ]

@@ -1,15 +1,19 @@
 """Lesson 10: temperature, noise at the root, and keeping a subtree."""
 
+import random
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
 from math import exp
-from typing import Any
+from typing import Any, cast
 
 from mcts_teach.course.exercise import Case, Exercise, Solution, call
-from mcts_teach.course.exercises.fixtures import in_search
+from mcts_teach.course.exercises.fixtures import in_search, random_visits
+from mcts_teach.course.flaws import BY_ACTION, Flaw, Returns, left_alone
+from mcts_teach.course.mazes import irregular
 from mcts_teach.games import TicTacToe
-from mcts_teach.search import MCTS, Node, UniformEvaluator, apply_temperature, mix_noise
+from mcts_teach.search import MCTS, Node, apply_temperature, mix_noise, walk
+from mcts_teach.search.node import is_node
 
 
 def _temperature_cases() -> Iterator[Case]:
@@ -17,6 +21,10 @@ def _temperature_cases() -> Iterator[Case]:
     for temperature, visits in product((1.0, 0.5, 2.0, 0.1), counts):
         yield call("apply_temperature", visits=visits, temperature=temperature)
     yield call("apply_temperature", visits={0: 1000, 1: 999, 2: 998}, temperature=0.001)
+    rng = random.Random(0)
+    for size, temperature in product((2, 4, 9), (0.01, 0.25, 1, 3, 100)):
+        yield call("apply_temperature", visits=random_visits(rng, size), temperature=temperature)
+    yield call("apply_temperature", visits={3: 5, 1: 5, 0: 2}, temperature=0.0001)
 
 
 def _shares(weights: dict[int, float]) -> dict[int, float]:
@@ -24,15 +32,15 @@ def _shares(weights: dict[int, float]) -> dict[int, float]:
 
 
 _TEMPERATURE_MISTAKES: dict[str, Solution] = {
-    "N to the power 1/T overflows when T is small. Divide each N by the largest first.": (
-        lambda visits, t: _shares({a: n ** (1 / t) for a, n in visits.items()})
-    ),
-    "Dividing by the total can leave every weight so small that it rounds to 0. Divide by the "
-    "largest N, so that one weight is exactly 1.": lambda visits, t: _shares(
+    "It overflows when T is small, as N to the power 1/T does. Divide each N by the largest "
+    "first.": lambda visits, t: _shares({a: n ** (1 / t) for a, n in visits.items()}),
+    "When T is small, every weight rounds to 0. Divide each N by the largest, so that one weight "
+    "is exactly 1.": lambda visits, t: _shares(
         {a: share ** (1 / t) for a, share in _shares(visits).items()}
     ),
-    "The temperature has no effect. `n ** 1 / t` means `(n ** 1) / t`: put the power in "
-    "brackets.": lambda visits, t: _shares(visits),
+    "The temperature has no effect. The power is `(1 / temperature)`, in brackets.": (
+        lambda visits, t: _shares(visits)
+    ),
     "The power is 1 / T, not T.": lambda visits, t: apply_temperature(visits, 1 / t),
     "The weights must be divided by their total, to sum to 1.": (
         lambda visits, t: {a: (n / max(visits.values())) ** (1 / t) for a, n in visits.items()}
@@ -44,8 +52,12 @@ _TEMPERATURE_MISTAKES: dict[str, Solution] = {
 
 
 def _mixed(priors: dict[int, float], noise: list[float], share: float, solution: Solution) -> Any:
-    given = dict(priors)
-    return {"returned": solution(given, list(noise), share), "priors left alone": given == priors}
+    given, extra = dict(priors), list(noise)
+    with left_alone(priors=given, noise=extra):
+        mixed = solution(given, extra, share)
+    if mixed is given:
+        raise Flaw("It returns `priors` itself. It must return a new dict.")
+    return mixed
 
 
 def _noise_cases() -> Iterator[Case]:
@@ -53,19 +65,16 @@ def _noise_cases() -> Iterator[Case]:
         ({0: 0.5, 1: 0.5}, [1.0, 0.0]),
         ({0: 0.9, 1: 0.1, 2: 0.0}, [0.0, 0.2, 0.8]),
         ({3: 0.25, 6: 0.75}, [0.6, 0.4]),
+        ({4: 1.0}, [1.0]),
+        ({2: 0.125, 0: 0.375, 1: 0.5}, [0.7013, 0.0004, 0.2983]),
     )
     for share, (priors, noise) in product((0.25, 0.0, 0.6, 1.0), pairs):
         given = f"mix_noise(priors={priors}, noise={noise}, share={share})"
         yield Case(given, partial(_mixed, priors, noise, share))
 
 
-def _in_place(priors: dict[int, float], noise: list[float], share: float) -> dict[int, float]:
-    priors.update(mix_noise(priors, noise, share))
-    return priors
-
-
 _NOISE_MISTAKES: dict[str, Solution] = {
-    "`share` is the noise's part. The priors get `1 - share`.": (
+    "The two parts are swapped. `share` is the noise's, and the priors get `1 - share`.": (
         lambda priors, noise, share: mix_noise(priors, noise, 1 - share)
     ),
     "The priors must shrink by `1 - share` to make room, or the total is above 1.": (
@@ -73,14 +82,13 @@ _NOISE_MISTAKES: dict[str, Solution] = {
             a: priors[a] + share * extra for a, extra in zip(priors, noise, strict=True)
         }
     ),
-    "`noise` has one number for each legal move, in order, so an action is not an index into it. "
-    "Use `zip`.": lambda priors, noise, share: {
+    "It looks up `noise` by the action. `noise` has one number for each legal move, in order, so "
+    "an action is not an index into it.": lambda priors, noise, share: {
         a: (1 - share) * prior + share * noise[a] for a, prior in priors.items()
     },
-    "You change the clean priors, so a second search would add noise to noise. Build a new dict.": (
-        _in_place
+    "The noise's part is always 0.25. Use the `share` that it is given.": (
+        lambda priors, noise, _: mix_noise(priors, noise, 0.25)
     ),
-    "Use the `share` that you are given, not 0.25.": lambda p, noise, _: mix_noise(p, noise, 0.25),
 }
 
 
@@ -91,28 +99,45 @@ def new_root(root: Node, action: int) -> Node:
     return child
 
 
+def _searched(simulations: int) -> Node:
+    root = MCTS(irregular).run(TicTacToe.from_moves([1, 4, 8, 2]), simulations).root
+    return cast(Node, root)
+
+
 def _rerooted(simulations: int, action: int, solution: Solution) -> Any:
-    root = MCTS(UniformEvaluator()).run(TicTacToe.from_moves([0, 4, 8, 1]), simulations).root
-    if (node := solution(root, action)) is None:
-        return None
+    node = solution(_searched(simulations), action)
     try:
-        position = node.state.key()
+        position = f"\n{node.state}"
     except ValueError:
         position = "none, and no parent to make it from"
+    kept = list(walk(node))
     return {
         "its position": position,
         "visits": node.visits,
-        "children": len(node.children),
-        "it still has a parent": node.parent is not None,
+        "value_sum": node.value_sum,
+        "nodes below it": len(kept) - 1,
+        "their visits, value_sums and priors, added up": [
+            sum(getattr(each, name) for each in kept[1:])
+            for name in ("visits", "value_sum", "prior")
+        ],
+        "it has a parent": node.parent is not None,
+        "each node below it points to its own parent": all(
+            child.parent is each for each in kept for child in each.children.values()
+        ),
     }
 
 
+_THE_CHILD = (
+    "It must be the child for `action`, with all that it has learned, and with no link from it or "
+    "its subtree back to the old tree."
+)
+
+
 def _root_cases() -> Iterator[Case]:
-    for simulations, action in ((20, 7), (20, 2), (1, 6)):
-        given = f"the root after {simulations} simulations of tic-tac-toe, and action {action}"
-        yield Case(
-            given + ", never visited" * (simulations == 1), partial(_rerooted, simulations, action)
-        )
+    for simulations, action in ((40, 6), (40, 0), (40, 7), (40, 3), (1, 5), (1, 0)):
+        visits = _searched(simulations).children[action].visits
+        given = f"a searched root of tic-tac-toe, and action {action}, which has {visits} visits"
+        yield Case(given, partial(_rerooted, simulations, action), advice=lambda _: _THE_CHILD)
 
 
 def _cut_too_soon(root: Node, action: int) -> Node:
@@ -126,18 +151,30 @@ _ROOT_MISTAKES: dict[str, Solution] = {
     ),
     "An unvisited child has no position yet, and needs its parent to make one. Ask for "
     "`child.state` before you cut the link.": _cut_too_soon,
-    "That is a new node, with none of the old visits. Return the child itself.": (
+    "That node has none of the old visits. Return the child, with all that it knows.": (
         lambda root, action: Node(root.state.play(action))
     ),
 }
+
+
+def _try_temperature(solution: Solution) -> object:
+    return [float(solution({2: 80, 5: 20}, t)[5]) for t in (0.01, 1, 100)]
+
 
 EXERCISES = [
     Exercise(
         apply_temperature,
         _temperature_cases,
         _TEMPERATURE_MISTAKES,
-        lambda solution: [float(solution({2: 80, 5: 20}, t)[5]) for t in (0.01, 1, 100)],
+        _try_temperature,
+        returns=BY_ACTION,
     ),
-    Exercise(mix_noise, _noise_cases, _NOISE_MISTAKES, in_search("mix_noise", dirichlet_alpha=1)),
-    Exercise(new_root, _root_cases, _ROOT_MISTAKES),
+    Exercise(
+        mix_noise,
+        _noise_cases,
+        _NOISE_MISTAKES,
+        in_search("mix_noise", dirichlet_alpha=1, seed=0),
+        returns=BY_ACTION,
+    ),
+    Exercise(new_root, _root_cases, _ROOT_MISTAKES, returns=Returns("the child node", is_node)),
 ]

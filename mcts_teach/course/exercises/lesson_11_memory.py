@@ -1,15 +1,19 @@
 """Lesson 11: slots, a growing array, and PUCT over arrays."""
 
-import random
-from collections.abc import Callable, Iterator
+import inspect
+from collections.abc import Iterator
 from functools import partial
-from math import sqrt
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from mcts_teach.course.exercise import Case, Exercise, Solution
+from mcts_teach.course.comparing import show
+from mcts_teach.course.exercise import Case, Exercise, Solution, goal
+from mcts_teach.course.exercises.choices import Choice, choice_case, choices, puct_rule
 from mcts_teach.course.exercises.fixtures import in_search
+from mcts_teach.course.flaws import ARRAY, left_alone, whole_number
+from mcts_teach.course.watchdog import EndlessLoop, attempt
 from mcts_teach.search import ArrayMCTS, best_index, grown
 
 
@@ -27,13 +31,30 @@ class SlottedNode:
 
 def _made(action: int, prior: float, solution: Solution) -> dict[str, Any]:
     node = solution("the parent", action, prior)
-    fields = {name: getattr(node, name, "missing") for name in SlottedNode.__slots__}
-    return fields | {"it has a __dict__": hasattr(node, "__dict__")}
+    return {name: getattr(node, name, "missing") for name in SlottedNode.__slots__}
+
+
+def _wasted(solution: Solution) -> str:
+    node = solution(None, 0, 0.5)
+    if hasattr(node, "__dict__"):
+        return (
+            "It still has a `__dict__`. To have none, the class body needs a `__slots__` without "
+            '"__dict__" in it, and so does any class that it inherits from.'
+        )
+    slots = {
+        name for name, kind in inspect.getmembers(solution) if inspect.ismemberdescriptor(kind)
+    }
+    if missing := sorted(set(SlottedNode.__slots__) - slots):
+        return f"`{missing[0]}` has no slot, so a node cannot have a value of its own for it."
+    if extra := sorted(slots - set(SlottedNode.__slots__)):
+        return f"It has a slot for `{extra[0]}`, which is not one of the six, and takes room."
+    return ""
 
 
 def _slots_cases() -> Iterator[Case]:
-    for action, prior in ((3, 0.25), (361, 0.001)):
+    for action, prior in ((3, 0.25), (0, 0.0), (361, 0.001)):
         yield Case(f'SlottedNode("the parent", {action}, {prior})', partial(_made, action, prior))
+    yield goal("where a node keeps its attributes", _wasted)
 
 
 class _EagerNode(SlottedNode):
@@ -44,129 +65,123 @@ class _EagerNode(SlottedNode):
         self.children = {}
 
 
-_SLOTS_MISTAKES: dict[str, Solution] = {
-    "It still has a `__dict__`. `__slots__` goes in the class body, not in `__init__`, with two "
-    "underscores at each end.": type("SlottedNode", (SlottedNode,), {}),
-    "Even an empty dict takes room. Leave `children` as None until the node is expanded.": (
-        _EagerNode
-    ),
-}
+def _try_slots(solution: Solution) -> None:
+    solution(None, 0, 0.5)
 
 
-def _grew(length: int, needed: int, kind: str, solution: Solution) -> Any:
-    old = np.arange(1, length + 1, dtype=kind)
-    if not isinstance(new := solution(old, needed), np.ndarray):
-        return new
-    return {
-        "it is the same array": new is old,
-        "long enough": len(new) >= needed,
-        "it grew by half or more, if at all": new is old or len(new) >= length * 3 // 2,
-        "the old items, then zeros": new.tolist() == old.tolist() + [0] * (len(new) - length),
-        "dtype": str(new.dtype),
-    }
+def _grew(length: int, needed: int, kind: str, solution: Solution) -> str:
+    old = np.arange(1, length + 1, dtype=kind) * (3 if kind == "int32" else 0.5)
+    if needed < 100:  # so that memory which is handed out uncleared does not happen to hold zeros
+        _ = [np.full(size, 7, kind) for size in range(3 * needed) for _ in range(8)]
+        del _
+    with left_alone(array=old):
+        new = solution(old, needed)
+    if needed <= length:
+        return "" if new is old else "There is already room, so it must return `array` itself."
+    if new.ndim != 1 or len(new) < needed:
+        return f"The result has shape {new.shape}. It must be one row, of at least `needed` items."
+    if len(new) < length * 3 // 2:
+        return (
+            f"The result has {len(new)} items. It must grow by at least half, to "
+            f"{length * 3 // 2}, or a growing pool is copied far too often."
+        )
+    if len(new) > max(3 * needed, 2000):
+        return f"The result has {len(new):,} items. Over three times `needed` wastes the memory."
+    if new.tolist() != old.tolist() + [0] * (len(new) - length):
+        return f"The result must hold the old items, then zeros. It holds {show(new):.200}."
+    if new.dtype != old.dtype:
+        return f"The result's dtype is {new.dtype}. It must be `array.dtype`, which is {kind}."
+    return ""
 
 
 def _grown_cases() -> Iterator[Case]:
-    for length, needed, kind in (
-        (4, 3, "int32"),
-        (4, 4, "int32"),
-        (4, 5, "int32"),
-        (8, 9, "float32"),
-        (4, 50, "float32"),
-        (100, 101, "int32"),
-    ):
+    sizes = [(4, 3), (4, 4), (4, 5), (8, 9), (4, 50), (1, 2), (7, 8), (4, 0), (100, 101)]
+    for (length, needed), kind in product([*sizes, (20_000, 20_001)], ("int32", "float32")):
         given = f"an array of {length} {kind} items, and needed={needed}"
-        yield Case(given, partial(_grew, length, needed, kind))
+        yield goal(given, partial(_grew, length, needed, kind))
 
 
-def _growing(length: Callable[[int, int], int], kind: Any = None, spare: int = 0) -> Solution:
-    def solution(array: Any, needed: int) -> Any:
-        if needed + spare <= len(array):
-            return array
-        longer = np.zeros(length(len(array), needed), kind or array.dtype)
-        longer[: len(array)] = array
-        return longer
-
-    return solution
-
-
-_GROWN_MISTAKES: dict[str, Solution] = {
-    "You grow by just what is needed, so every new node copies the whole array.": _growing(
-        lambda old, needed: needed
-    ),
-    "One step of growth may not be enough. Take the larger of that and `needed`.": _growing(
-        lambda old, needed: old * 2
-    ),
-    "`np.zeros` makes float64 unless told otherwise. Pass `array.dtype`.": _growing(
-        lambda old, needed: max(needed, old * 2), float
-    ),
-    "An array of exactly `needed` items has room. Return it as it is.": _growing(
-        lambda old, needed: max(needed, old * 2), spare=1
-    ),
-    "It must hold the old items, then zeros. (`np.resize` repeats them.)": lambda a, needed: (
-        a if needed <= len(a) else np.zeros_like(grown(a, needed))
-    ),
-}
+def _chosen(choice: Choice, solution: Solution) -> str:
+    q, priors, visits = _columns(choice)
+    arrays = {"q": np.array(q), "priors": np.array(priors), "visits": np.array(visits, np.int32)}
+    with left_alone(**arrays):
+        index = solution(
+            arrays["q"], arrays["priors"], choice.visits, arrays["visits"], choice.c_puct
+        )
+    return f"index {index}"
 
 
-def _chosen(q: list[float], priors: list[float], visits: list[int], solution: Solution) -> Any:
-    arrays = np.array(q), np.array(priors), np.array(visits, np.int32)
-    index = solution(arrays[0], arrays[1], 1 + sum(visits), arrays[2], 1.5)
-    unchanged = [array.tolist() for array in arrays] == [q, priors, visits]
-    return {"returned": index, "arrays left alone": unchanged}
+def _columns(choice: Choice) -> list[list[float]]:
+    return [[getattr(m, name) + 0 for m in choice.moves] for name in ("q", "prior", "visits")]
+
+
+def _loops(solution: Solution) -> str:
+    count = 3000
+    arrays = np.zeros(count), np.full(count, 1 / count), 1, np.zeros(count, np.int32), 1.5
+    error = attempt(lambda: solution(*arrays), lines=count // 2).error
+    if error and not isinstance(error, EndlessLoop):
+        raise error
+    slow = "It runs Python code for each move. Use no loop: let NumPy work on the whole arrays."
+    return slow if error else ""
 
 
 def _index_cases() -> Iterator[Case]:
-    rng = random.Random(0)
-    cases = [([0.0, 0.0, 0.0], [0.1, 0.2, 0.7], [0, 0, 0])]
-    for size in sorted(rng.choices((2, 3, 4, 6), k=39)):
-        visits = [rng.choice((0, 1, 3, 9)) for _ in range(size)]
-        q = [round(rng.uniform(-0.6, 0.6), 2) if n else 0.0 for n in visits]
-        cases.append((q, [p / 100 for p in rng.sample(range(2, 45), size)], visits))
-    for q, priors, visits in cases:
-        given = (
-            f"q={q}, priors={priors}, parent_visits={1 + sum(visits)}, visits={visits}, c_puct=1.5"
-        )
-        yield Case(given, partial(_chosen, q, priors, visits))
-
-
-def _into_q(q: Any, priors: Any, total: int, visits: Any, c_puct: float) -> Any:
-    q += c_puct * priors * sqrt(total) / (1 + visits)
-    return q.argmax()
+    for choice in choices(rule := puct_rule()):
+        q, priors, visits = _columns(choice)
+        given = f"q={q}, priors={priors}, parent_visits={choice.visits}, visits={visits}"
+        scores = {f"index {i}": rule(choice, move) for i, move in enumerate(choice.moves)}
+        yield choice_case(f"{given}, c_puct={choice.c_puct}", partial(_chosen, choice), scores)
+    yield goal("a position with 3,000 moves", _loops)
 
 
 _INDEX_MISTAKES: dict[str, Solution] = {
-    "That is the best score. `np.argmax` gives its index.": (
-        lambda q, p, total, n, c: (q + c * p * sqrt(total) / (1 + n)).max()
-    ),
-    "Use `parent_visits`, which is 1 more than the sum of `visits`.": (
+    "Its N(s) is 1 too small. That is `parent_visits`, which is 1 more than the sum of `visits`.": (
         lambda q, p, total, n, c: best_index(q, p, total - 1, n, c)
     ),
-    "The square root of `parent_visits` is missing.": (
+    "The bonus grows with `parent_visits` itself. Take its square root.": (
         lambda q, p, total, n, c: best_index(q, p, total**2, n, c)
     ),
-    "`+=` changes the caller's array. Make a new one, with `+`.": _into_q,
+    "`q` counts with the wrong sign. It is already for the player choosing.": (
+        lambda q, p, total, n, c: best_index(-q, p, total, n, c)
+    ),
 }
 
 EXERCISES = [
     Exercise(
         SlottedNode,
         _slots_cases,
-        _SLOTS_MISTAKES,
-        lambda solution: solution(None, 0, 0.5),
+        {
+            "Even an empty dict takes room. Leave `children` as None until the node is expanded.": (
+                _EagerNode
+            )
+        },
+        _try_slots,
         errors={
-            "object has no attribute": "An attribute that is not named in `__slots__` cannot be "
-            "set. List all six, each as a string of its own."
+            "' object has no attribute": "In a class with slots, an attribute can be set only if "
+            "`__slots__` has exactly its name, and read only after it has been set."
         },
     ),
-    Exercise(best_index, _index_cases, _INDEX_MISTAKES, in_search("best_index", ArrayMCTS)),
+    Exercise(
+        best_index,
+        _index_cases,
+        _INDEX_MISTAKES,
+        in_search("best_index", ArrayMCTS),
+        returns=whole_number("the index of the best score"),
+    ),
     Exercise(
         grown,
         _grown_cases,
-        _GROWN_MISTAKES,
+        try_out=in_search("grown", ArrayMCTS),
         errors=dict.fromkeys(
-            ("be interpreted as an integer", "or a single integer", "must be of integral type"),
-            "A length must be a whole number, and `* 1.5` or `/` makes a float. Use `* 3 // 2`.",
+            (
+                "'float' object cannot be interpreted as an integer",
+                "float64' object cannot be interpreted as an integer",
+                "expected a sequence of integers or a single integer",
+                "must be of integral type",
+            ),
+            "A length must be a whole number. `* 1.5` and `/` make floats, but `//` does not.",
         ),
+        returns=ARRAY,
+        run_if_wrong=False,
     ),
 ]

@@ -2,15 +2,24 @@
 
 import random
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
+import numpy as np
 import torch
-from torch import Tensor
 
 from mcts_teach.course.exercise import Case, Exercise, Solution, call
-from mcts_teach.course.exercises.fixtures import line_game, mover_sequences, name_movers
+from mcts_teach.course.exercises.fixtures import (
+    line_game,
+    long_sequences,
+    mover_sequences,
+    name_movers,
+    random_visits,
+)
+from mcts_teach.course.exercises.tensors import TENSOR
+from mcts_teach.course.flaws import NUMBERS, Flaw, left_alone
 from mcts_teach.games import State, flip
 from mcts_teach.training import GameRecord, policy_target, value_targets
 from mcts_teach.training.loss import policy_loss, value_loss
@@ -20,9 +29,10 @@ def _target_cases() -> Iterator[Case]:
     yield call("policy_target", visits={0: 6, 1: 3, 2: 1}, num_actions=3)
     yield call("policy_target", visits={1: 30, 3: 10}, num_actions=4)
     rng = random.Random(0)
-    for size in sorted(rng.choices(range(1, 8), k=10)):
-        visits = {action: rng.randint(1, 40) for action in sorted(rng.sample(range(9), size))}
-        yield call("policy_target", visits=visits, num_actions=9)
+    for size in sorted(rng.choices(range(1, 10), k=16)):
+        yield call(
+            "policy_target", visits=random_visits(rng, size), num_actions=rng.choice((9, 12))
+        )
 
 
 _TARGET_MISTAKES: dict[str, Solution] = {
@@ -30,9 +40,8 @@ _TARGET_MISTAKES: dict[str, Solution] = {
         lambda visits, n: [count / sum(visits.values()) for count in visits.values()]
     ),
     "Those are counts. Divide by their total.": lambda v, n: [v.get(a, 0) for a in range(n)],
-    "An illegal action is not in `visits`. Use `visits.get(action, 0)`.": (
-        lambda visits, n: [visits[a] / sum(visits.values()) for a in range(n)]
-    ),
+    "It fails on an illegal action, which is not in `visits`. `visits.get(action, 0)` gives 0 "
+    "for those.": lambda visits, n: [visits[a] / sum(visits.values()) for a in range(n)],
 }
 
 
@@ -44,13 +53,18 @@ def _record(movers: Sequence[int], outcome: float) -> GameRecord:
     return GameRecord(states, [{0: 8}] * moves, [0] * moves, [0.25] * moves)
 
 
+def _targets(movers: Sequence[int], outcome: float, solution: Solution) -> Any:
+    with left_alone(game=(game := _record(movers, outcome))):
+        return solution(game)
+
+
 def _value_cases() -> Iterator[Case]:
     games = [movers for movers in mover_sequences(4) if len(movers) > 1]
-    for movers, outcome in product(games, (-1.0, 0.0)):
+    for movers, outcome in product([*games, *islice(long_sequences(), 3)], (-1.0, 0.0, 1.0)):
         given = (
             f"player to move: {name_movers(movers)}\nin the last position, outcome() is {outcome}"
         )
-        yield Case(given, partial(lambda m, o, solution: solution(_record(m, o)), movers, outcome))
+        yield Case(given, partial(_targets, movers, outcome))
 
 
 def _valuing(sign: Callable[[list[State], int], float], extra: int = 0) -> Solution:
@@ -61,11 +75,10 @@ def _valuing(sign: Callable[[list[State], int], float], extra: int = 0) -> Solut
 
 _UNFINISHED = "Only the last state has an `outcome()`. For all the others it is None."
 _VALUE_MISTAKES: dict[str, Solution] = {
-    _UNFINISHED: lambda game: [state.outcome() for state in game.states[:-1]],
     "Every position gets the same result. Flip it to the player to move there.": _valuing(
         lambda states, i: 1
     ),
-    "You alternate signs, which fails after an extra turn. Compare `to_play`.": _valuing(
+    "The signs alternate, which fails after an extra turn. Compare `to_play`.": _valuing(
         lambda states, i: (-1) ** (len(states) - 1 - i)
     ),
     "Those are all for Black. Each must be for the player to move at its own position.": _valuing(
@@ -79,50 +92,72 @@ _VALUE_MISTAKES: dict[str, Solution] = {
 }
 
 
-def _loss(outputs: list[Any], targets: list[Any], solution: Solution) -> Any:
-    loss = solution(torch.tensor(outputs, requires_grad=True), torch.tensor(targets))
-    if not isinstance(loss, Tensor):
-        return loss if loss is None else "a plain number, not a tensor"
-    number = loss.detach().nan_to_num(nan=torch.inf, posinf=torch.inf, neginf=-torch.inf)
-    return {"loss": number.tolist(), "torch can trace it back": loss.requires_grad}
+def _loss(name: str, outputs: list[Any], targets: list[Any], solution: Solution) -> Any:
+    weights = torch.tensor(outputs, requires_grad=True)
+    given = {name: weights * 1, "targets": torch.tensor(targets)}  # a network's output is no leaf
+    with left_alone(**given):
+        loss = solution(*given.values())
+    slopes = None
+    if loss.requires_grad:
+        (slopes,) = torch.autograd.grad(loss.sum(), weights, allow_unused=True)
+    if slopes is None:
+        raise Flaw(
+            f"It returns a tensor with no trail back to `{name}`, so training could change "
+            "nothing. `.item()`, `.detach()`, NumPy and `torch.tensor(...)` all cut that trail."
+        )
+    return {
+        "loss": loss.tolist(),
+        f"its slope for each of {name}, which training follows": slopes.tolist(),
+    }
 
 
 def _loss_cases(name: str, pairs: list[tuple[Any, Any]]) -> Iterator[Case]:
     for outputs, targets in pairs:
-        yield Case(f"{name}={outputs}, targets={targets}", partial(_loss, outputs, targets))
+        yield Case(f"{name}={outputs}, targets={targets}", partial(_loss, name, outputs, targets))
 
 
 _POLICY_PAIRS = [
     ([[0.0, 0.0]], [[1.0, 0.0]]),
     ([[0.0, 1.0, 2.0]], [[0.25, 0.0, 0.75]]),
     ([[0.0, 1.0, 2.0], [3.0, 0.0, -1.0]], [[0.5, 0.5, 0.0], [0.0, 0.25, 0.75]]),
+    ([[1.0, -1.0], [0.5, 2.0], [-2.0, 0.0]], [[0.0, 1.0], [0.75, 0.25], [0.5, 0.5]]),
+    ([[1.0, 2.0], [0.0, -1.5]], [[0.1, 0.9], [0.6, 0.4]]),
     ([[0.0, -200.0]], [[1.0, 0.0]]),
+    ([[200.0, 201.0]], [[0.5, 0.5]]),
 ]
 _VALUE_PAIRS = [([0.5], [1.0]), ([0.5, -0.25], [-1.0, 0.0]), ([0.0, 0.75, -1.0], [1.0, 1.0, -1.0])]
-_DETACHED = "Return a tensor. `.item()` or `float` cuts the link that training follows back."
+_VALUE_PAIRS += [([1.0, -0.5, 0.25, 0.25], [-1.0, 1.0, 0.0, 1.0]), ([0.0, 1.0], [0.0, 1.0])]
+_LOSS = replace(
+    TENSOR,
+    wanted="a tensor, made by torch operations, so that training can follow it back",
+    convert=None,
+)
 
 _NUMPY_ERRORS = dict.fromkeys(
-    ("Can't call numpy()", "keyword argument 'axis'", "invalid combination of arguments"),
-    "Use torch's own methods, such as `.mean()` and `.sum(dim=1)`. NumPy's cannot take these "
-    "tensors, and training could not follow them back.",
+    ("Can't call numpy()", "out=NoneType", "keyword argument 'axis'", "keyword argument 'out'"),
+    "NumPy cannot take these tensors, and training could not follow its results back. Use "
+    "torch's own methods, such as `.mean()` and `.sum(dim=1)`.",
 )
 
 _POLICY_LOSS_MISTAKES: dict[str, Solution] = {
-    "The minus sign is missing, so training would make the network worse.": (
+    "The sign is wrong, so training would make the network worse.": (
         lambda logits, targets: -policy_loss(logits, targets)
     ),
-    "You average over the moves too. Sum along each row, and then take the mean of the rows.": (
+    "It averages over the moves too. Sum along each row, and then take the mean of the rows.": (
         lambda logits, targets: policy_loss(logits, targets) / logits.shape[1]
     ),
-    "You add up the positions. Take their mean.": lambda x, t: policy_loss(x, t) * len(x),
-    "A probability can round to 0, and its logarithm is minus infinity. `torch.log_softmax` does "
-    "both steps safely.": lambda x, t: -(t * torch.softmax(x, 1).log()).sum(1).mean(),
-    "Logits are not probabilities. `torch.log_softmax` turns them into probabilities, and then "
-    "takes the logarithm.": lambda x, t: -(t * x.log()).sum(1).mean(),
+    "It adds up the positions. Take their mean.": lambda x, t: policy_loss(x, t) * len(x),
+    "It fails when a probability rounds to 0, whose logarithm is minus infinity. "
+    "`torch.log_softmax` does both steps safely.": (
+        lambda x, t: -(t * torch.softmax(x, 1).log()).sum(1).mean()
+    ),
+    "It takes the logarithm of the logits, which are not probabilities. `torch.log_softmax` "
+    "turns them into probabilities first.": lambda x, t: -(t * x.log()).sum(1).mean(),
     "The softmax must run along each position's row of moves: `dim=1`.": (
         lambda x, t: -(t * torch.log_softmax(x, 0)).sum(1).mean()
     ),
-    "Each position's loss is a sum over its moves: `.sum(dim=1)`.": (
+    "It divides the total by the number of moves. Each position's loss is a sum over its moves, "
+    "and the mean is over the positions.": (
         lambda x, t: -(t * torch.log_softmax(x, 1)).sum(0).mean()
     ),
     "The logarithm is missing. Use `torch.log_softmax`.": (
@@ -131,22 +166,20 @@ _POLICY_LOSS_MISTAKES: dict[str, Solution] = {
     "That is one loss for each position. Take their mean.": (
         lambda x, t: -(t * torch.log_softmax(x, 1)).sum(1)
     ),
-    _DETACHED: lambda logits, targets: policy_loss(logits, targets).item(),
 }
 _VALUE_LOSS_MISTAKES: dict[str, Solution] = {
     "Square each difference first, or errors of opposite signs cancel.": lambda v, t: (
         v - t
     ).mean(),
-    "That is the size of each error. Square it.": lambda v, t: (v - t).abs().mean(),
-    "You add up the positions. Take their mean.": lambda v, t: ((v - t) ** 2).sum(),
+    "That is the mean size of the errors. Square each.": lambda v, t: (v - t).abs().mean(),
+    "It adds up the positions. Take their mean.": lambda v, t: ((v - t) ** 2).sum(),
     "That is one loss for each position. Take their mean.": lambda v, t: (v - t) ** 2,
-    _DETACHED: lambda values, targets: value_loss(values, targets).item(),
 }
 
 
-def _try_loss(shape: tuple[int, ...], solution: Solution) -> object:
+def _try_loss(shape: tuple[int, ...], solution: Solution) -> None:
     outputs = torch.zeros(shape, requires_grad=True)
-    return solution(outputs, torch.full(shape, 0.5)).backward()
+    solution(outputs * 1, torch.full(shape, 1 / 9)).backward()
 
 
 EXERCISES = [
@@ -154,26 +187,33 @@ EXERCISES = [
         policy_target,
         _target_cases,
         _TARGET_MISTAKES,
-        lambda solution: torch.tensor(list(solution({1: 3, 4: 1}, 9))).reshape(9),
+        lambda solution: np.reshape(solution({1: 3, 4: 1}, 9), 9),
+        returns=NUMBERS,
     ),
     Exercise(
         value_targets,
         _value_cases,
         _VALUE_MISTAKES,
-        lambda solution: torch.tensor(list(solution(_record([0, 1, 0], -1.0)))).reshape(2),
-        errors={"NoneType": _UNFINISHED},
+        lambda solution: np.reshape(solution(_record([0, 1, 0], -1.0)), 2),
+        errors={"'NoneType'": _UNFINISHED},
+        returns=NUMBERS,
     ),
     Exercise(
         policy_loss,
         partial(_loss_cases, "logits", _POLICY_PAIRS),
         _POLICY_LOSS_MISTAKES,
+        partial(_try_loss, (64, 9)),
+        tolerance=1e-4,
         errors=_NUMPY_ERRORS,
+        returns=_LOSS,
+        run_if_wrong=False,
     ),
     Exercise(
         value_loss,
         partial(_loss_cases, "values", _VALUE_PAIRS),
         _VALUE_LOSS_MISTAKES,
-        partial(_try_loss, (3,)),
+        partial(_try_loss, (64,)),
         errors=_NUMPY_ERRORS,
+        returns=_LOSS,
     ),
 ]

@@ -3,13 +3,26 @@
 import random
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 from math import sqrt
 from operator import eq
 from typing import Any
 
+import numpy as np
+
 from mcts_teach.course.exercise import Case, Exercise, Solution
-from mcts_teach.course.exercises.fixtures import in_search, line_game
-from mcts_teach.games import Go
+from mcts_teach.course.exercises.choices import (
+    EDGE,
+    NO_CHILD_YET,
+    Choice,
+    Move,
+    edge_cases,
+    graph_node,
+)
+from mcts_teach.course.exercises.fixtures import in_search
+from mcts_teach.course.flaws import NUMBER, Returns, is_list_of, is_whole, left_alone
+from mcts_teach.course.mazes import irregular
+from mcts_teach.games import Go, TicTacToe
 from mcts_teach.search import MCGS, Edge, GraphNode, graph_edge_q, puct_score, with_virtual_loss
 
 
@@ -25,35 +38,47 @@ def liberties(board: Any, row: int, column: int) -> int:
     return len(empty)
 
 
+def _counted(state: Go, row: int, column: int, solution: Solution) -> Any:
+    with left_alone(board=(board := state.board)):
+        return solution(board, np.int64(row), np.int64(column))  # as np.argwhere gives them
+
+
 def _liberty_cases() -> Iterator[Case]:
     stones = [
-        ("C3", ""),
-        ("A5", ""),
-        ("C3", "C4"),
-        ("C3 C2", ""),
-        ("C3 C2 D2", "B2"),
-        ("C3 D4", ""),
-        ("", "C3 C2"),
+        (5, "C3", ""),
+        (5, "A5", ""),
+        (5, "E1", ""),
+        (5, "C3", "C4"),
+        (5, "C3 C2", ""),
+        (5, "C3 C2 D2", "B2"),
+        (5, "C3 D4", ""),
+        (5, "", "C3 C2"),
+        (5, "A3 E3", ""),
+        (5, "B2 C2 D2 D3 D4 C4 B4 B3", ""),
+        (9, "J1 J2 H2", "H1 G1"),
+        (9, "A1 B1 C1 D1 E1 F1 G1 H1 H2 H3 G3 F3 E3 D3 C3 B3 B4 B5 C5 D5 E5 F5 G5 H5 J5", ""),
+        (19, "", "T1 S1 S2"),
     ]
-    states = [(Go(5, black=b, white=w), Go(5).action_named((b or w)[:2])) for b, w in stones]
+    states = [(s := Go(n, black=b, white=w), s.action_named((b or w)[:2])) for n, b, w in stones]
     state, rng = Go(5), random.Random(0)
     for _ in range(20):
         action = rng.choice(state.legal_actions()[:-1])
         states.append((state := state.play(action), action))
-    for state, action in states:
-        row, column = divmod(action, 5)
+    for state, action in sorted(states, key=lambda pair: len(pair[0].board)):
+        row, column = divmod(action, len(state.board))
         given = f"row={row}, column={column}, which is {state.action_name(action)}\n{state}"
-        yield Case(given, partial(lambda s, r, c, solve: solve(s.board, r, c), state, row, column))
+        yield Case(given, partial(_counted, state, row, column))
 
 
 def _counting(
-    joins: Callable[[int, int], bool] = eq, once: bool = True, lowest: int = 0
+    joins: Callable[[int, int], bool] = eq, once: bool = True, wraps: bool = False
 ) -> Solution:
     def solution(board: Any, row: int, column: int) -> int:
-        chain, found = [(row, column)], []
+        chain, found, size = [(row, column)], [], len(board)
+        edge = range(-size * wraps, size)
         for r, c in chain:
             beside = [(r + down, c + across) for down, across in ((1, 0), (-1, 0), (0, 1), (0, -1))]
-            points = [(y % 5, x % 5) for y, x in beside if lowest <= y < 5 and lowest <= x < 5]
+            points = [(y % size, x % size) for y, x in beside if y in edge and x in edge]
             found += [point for point in points if not board[point]]
             chain += [p for p in points if joins(board[p], board[row, column]) and p not in chain]
         return len(set(found) if once else found)
@@ -62,15 +87,19 @@ def _counting(
 
 
 _LIBERTY_MISTAKES: dict[str, Solution] = {
-    "You look round one stone only. Follow the whole chain.": _counting(lambda *_: False),
-    "You follow only black stones. The chain's colour is `board[row, column]`.": _counting(
+    "It counts around one stone only. Follow the whole chain.": _counting(lambda *_: False),
+    "It follows only black stones. The chain's colour is `board[row, column]`.": _counting(
         lambda stone, colour: stone == 1
     ),
-    "You follow stones of both colours. A chain is all of one.": _counting(
+    "It follows stones of both colours. A chain is all of one.": _counting(
         lambda stone, colour: stone != 0
     ),
-    "A point next to two stones of the chain is counted twice. Use a set.": _counting(once=False),
-    "An index of -1 is the far side of the board. Check for that edge too.": _counting(lowest=-5),
+    "A point next to two stones of the chain is counted twice. Count each point once.": _counting(
+        once=False
+    ),
+    "It looks across the top and left edges: an index of -1 is the far side of the board.": (
+        _counting(wraps=True)
+    ),
 }
 
 
@@ -88,52 +117,12 @@ def choose_edge(node: GraphNode, c_puct: float) -> Edge:
     return max(node.edges.values(), key=score)
 
 
-# An edge: prior, visits, in_flight, and Q for the player choosing.
-_Row = tuple[float, int, int, float]
-
-
-def _node(q: float, rows: list[_Row]) -> GraphNode:
-    node = GraphNode(line_game([0, 1]))
-    node.q, node.visits = q, 1 + sum(row[1] for row in rows)
-    for action, (prior, visits, in_flight, seen) in enumerate(rows):
-        node.edges[action] = edge = Edge(action, prior)
-        edge.visits, edge.in_flight = visits, in_flight
-        if visits:
-            edge.child = GraphNode(node.state.play(0))
-            edge.child.q, edge.child.visits = -seen, visits + 20 * (action % 2)
-    return node
-
-
-def _chosen(q: float, rows: list[_Row], solution: Solution) -> Any:
-    edge = solution(_node(q, rows), 1.5)
-    return f"edge {edge.action}" if isinstance(edge, Edge) else edge and type(edge).__name__
-
-
-def _choice_cases() -> Iterator[Case]:
-    rng = random.Random(0)
-    # A tried edge scoring 0.37, beside an untried one at 0.35; without the square root, at 0.40.
-    specs: list[tuple[float, list[_Row]]] = [(0.0, [(0.25, 1, 0, 0.1), (0.21, 0, 0, 0.0)])]
-    for size in sorted(rng.choices((2, 3, 4), k=120)):
-        q = round(rng.uniform(-0.7, 0.7), 2)
-        rows: list[_Row] = []
-        for percent in rng.sample(range(3, 45), size):
-            seen = round(q + rng.uniform(-0.3, 0.3), 2)
-            rows.append(
-                (percent / 100, rng.choice((0, 0, 1, 4)), rng.choice((0, 0, 0, 1, 1, 3)), seen)
-            )
-        specs.append((q, rows))
-    for q, rows in specs:
-        lines = [
-            f"edge {action}: prior={p}, visits={n}, in_flight={flying}"
-            + f", Q(n,a)={seen}" * (n > 0)
-            for action, (p, n, flying, seen) in enumerate(rows)
-        ]
-        yield Case(
-            "\n".join(
-                [f"node.q={q}, node.visits={1 + sum(row[1] for row in rows)}, c_puct=1.5", *lines]
-            ),
-            partial(_chosen, q, rows),
-        )
+def _whole_rule(choice: Choice, move: Move) -> float:
+    tried = sum(each.prior for each in choice.moves if each.visits)
+    seen: Any = move.q if move.visits else choice.q - 0.2 * sqrt(tried), move.visits
+    if move.in_flight:
+        seen = with_virtual_loss(seen[0], seen[1], move.in_flight)
+    return puct_score(seen[0], move.prior, choice.visits, seen[1], choice.c_puct)
 
 
 def _choosing(
@@ -157,23 +146,28 @@ def _choosing(
 _CHOICE_MISTAKES: dict[str, Solution] = {
     "An untried edge counts as 0. Give it the first-play urgency.": _choosing(lambda q, tried: 0),
     "The reduction is missing from the first-play urgency.": _choosing(lambda q, tried: q),
-    "`node.q` is already for the player choosing. Do not negate it.": _choosing(
-        lambda q, tried: -q - 0.2 * sqrt(tried)
+    "The first-play urgency starts from `-node.q`. `node.q` is already for the player choosing.": (
+        _choosing(lambda q, tried: -q - 0.2 * sqrt(tried))
     ),
-    "The reduction is 0.2 times the square root of the tried prior.": _choosing(
+    "The reduction is 0.2 times the tried prior. It must be 0.2 times its square root.": _choosing(
         lambda q, tried: q - 0.2 * tried
     ),
-    "You add up every edge's prior. Only those with visits count as tried.": _choosing(
-        counts=lambda edge: True
-    ),
-    "You add up the priors of the untried edges. It should be the tried ones.": _choosing(
+    "The reduction is always 0.2, as if every edge's prior counted. Only those with visits count "
+    "as tried.": _choosing(counts=lambda edge: True),
+    "The reduction uses the priors of the untried edges. It should be the tried ones.": _choosing(
         counts=lambda edge: not edge.visits
     ),
-    "`edge.in_flight` is ignored, so every batch would be one leaf.": _choosing(loss=lambda n: 0),
-    "This time each descent in flight counts as 1 lost visit, not 3.": _choosing(
+    "An edge that waits for its first answer counts as tried. It has a child, but only an edge "
+    "with visits is tried.": _choosing(counts=lambda edge: edge.child),
+    "`edge.in_flight` has no effect, so every batch would be one leaf.": _choosing(
+        loss=lambda n: 0
+    ),
+    "Each descent in flight counts as 3 lost visits. This time it is 1.": _choosing(
         loss=lambda n: 3 * n
     ),
-    "Several descents may be on one edge. `lost` is `edge.in_flight`, not 1.": _choosing(loss=bool),
+    "An edge gets 1 lost visit, however many descents are on it. `lost` is `edge.in_flight`.": (
+        _choosing(loss=bool)
+    ),
 }
 
 
@@ -186,20 +180,56 @@ def main_line(node: Any) -> list[int]:
     return line
 
 
-def _line(levels: list[list[int]], solution: Solution) -> Any:
-    node = root = _node(0, [(0.5, 0, 0, 0.0)] * 2)
-    for visits in levels:
-        node.edges = _node(0, [(0.5, n, 0, -n / 100) for n in visits]).edges
-        best: Any = node.edges[visits.index(max(visits))].child
-        node = best
-        node.edges = _node(0, [(0.5, 0, 0, 0.0)] * 2).edges
-    return solution(root)
+def _line(levels: list[dict[int, int]], over: bool, solution: Solution) -> Any:
+    def node_with(visits: dict[int, int]) -> GraphNode:
+        # Following the prior, Q or the child's visits leads three other ways.
+        moves = [
+            Move(
+                a,
+                (9 - a) / 45,
+                n,
+                0.1 * (a % 3) - n / 100,
+                False,
+                0 if n == max(visits.values()) else 50,
+            )
+            for a, n in visits.items()
+        ]
+        return graph_node(Choice(tuple(moves)))
+
+    below = node_with({} if over else {0: 0, 1: 0})
+    for visits in reversed(levels):
+        node, most = node_with(visits), max(visits.values())
+        for edge in node.edges.values():
+            if edge.child and edge.visits == most:
+                edge.child.edges = below.edges
+        below = node
+    with left_alone(node=below):
+        return list(solution(below))
+
+
+def _line_case(levels: list[dict[int, int]], over: bool = False) -> Case:
+    best = [[a for a, n in visits.items() if n == max(visits.values())] for visits in levels]
+    lines = list(map(list, product(*best)))
+    end = "a node with no edges" if over else "a node with two untried edges"
+    given = f"each node's edge visits, by action, down the line: {levels}; then {end}"
+    return Case(
+        given, partial(_line, levels, over), lines.__contains__, " or ".join(map(str, lines))
+    )
 
 
 def _line_cases() -> Iterator[Case]:
-    for levels in ([[0, 1]], [], [[2, 5], [3, 1]], [[9, 4, 1], [1, 0, 7], [2, 4]]):
-        given = f"edge visits down the line: {levels}; then a node with two untried edges"
-        yield Case(given, partial(_line, levels))
+    for over in (False, True):
+        yield _line_case([{0: 0, 1: 1}], over)
+        yield _line_case([], over)
+        yield _line_case([{0: 2, 1: 5}, {0: 3, 1: 1}], over)
+    yield _line_case([{7: 9, 2: 4, 0: 1}, {1: 1, 5: 0, 3: 7}, {8: 2, 4: 4}])
+    yield _line_case([{2: 4, 6: 4, 1: 1}, {5: 3}])
+    yield _line_case([{depth % 4: 30 - depth, 6: 0} for depth in range(25)])
+
+
+def _try_line(solution: Solution) -> object:
+    root = MCGS(irregular).run(TicTacToe.from_moves([0, 4, 8, 1]), 40).root
+    return {"the first move of a real search's line": solution(root)[0]}
 
 
 def _following(key: Callable[[Any, Any], float], stops: bool = True) -> Solution:
@@ -212,13 +242,13 @@ def _following(key: Callable[[Any, Any], float], stops: bool = True) -> Solution
 
 
 _LINE_MISTAKES: dict[str, Solution] = {
-    "You follow an untried edge, which has no child. Stop when no edge has a visit.": _following(
-        lambda node, edge: edge.visits, stops=False
+    "It goes on through an untried edge, which has no child. Stop when no edge has a visit.": (
+        _following(lambda node, edge: edge.visits, stops=False)
     ),
-    "You follow the child's visits. The node's own choices are on its edges.": _following(
+    "It follows the child's visits. The node's own choices are on its edges.": _following(
         lambda node, edge: edge.child.visits
     ),
-    "You follow the best Q. Follow the most visits.": _following(graph_edge_q),
+    "It follows the best Q. Follow the most visits.": _following(graph_edge_q),
 }
 
 EXERCISES = [
@@ -226,12 +256,25 @@ EXERCISES = [
         liberties,
         _liberty_cases,
         _LIBERTY_MISTAKES,
-        errors={
-            "out of bounds": "A neighbour is off the board. Check both indices before you look."
-        },
+        errors={"out of bounds": "It looks at a point off the board. Check both indices first."},
+        returns=NUMBER,
+        claims=("Planes 3, 4 and 5 agree with your counts.",),
     ),
     Exercise(
-        choose_edge, _choice_cases, _CHOICE_MISTAKES, in_search("select_edge", MCGS, batch_size=4)
+        choose_edge,
+        partial(edge_cases, _whole_rule, in_flight=True, own_q=True),
+        _CHOICE_MISTAKES,
+        in_search("select_edge", MCGS, batch_size=4),
+        errors=NO_CHILD_YET,
+        returns=EDGE,
     ),
-    Exercise(main_line, _line_cases, _LINE_MISTAKES),
+    Exercise(
+        main_line,
+        _line_cases,
+        _LINE_MISTAKES,
+        _try_line,
+        errors=NO_CHILD_YET,
+        returns=Returns("a list of actions", is_list_of(is_whole), list),
+        run_if_wrong=False,
+    ),
 ]

@@ -1,16 +1,35 @@
-"""Lesson 14: a repair is right if the probes find nothing more."""
+"""Lesson 14: each repair is tried as the earlier lessons try a function of its kind."""
 
-import random
-from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial, wraps
 from math import sqrt
 from typing import Any
 
 from mcts_teach.course import suspects
 from mcts_teach.course.exercise import Case, Exercise, Solution
+from mcts_teach.course.exercises.choices import (
+    CHILD,
+    EDGE,
+    NO_CHILD_YET,
+    child_case,
+    choices,
+    edge_cases,
+    puct_rule,
+)
+from mcts_teach.course.exercises.fixtures import visits_of
+from mcts_teach.course.exercises.lesson_02_puct import PUCT_MISTAKES, other_scores, puct_cases
+from mcts_teach.course.exercises.lesson_03_perspective import (
+    BACKUP_MISTAKES,
+    EDGE_Q_MISTAKES,
+    backup_cases,
+    edge_q_cases,
+)
+from mcts_teach.course.exercises.lesson_07_virtual_loss import MARK_MISTAKES, mark_cases
+from mcts_teach.course.flaws import NUMBER, Flaw, Returns, describe
+from mcts_teach.course.mazes import irregular
 from mcts_teach.course.suspects import Part, Suspect
-from mcts_teach.games import TicTacToe, flip
-from mcts_teach.probes import examine
+from mcts_teach.games import flip
 from mcts_teach.search import Edge, GraphNode, Node, edge_q, graph_edge_q, puct_score
 
 
@@ -82,60 +101,101 @@ def repair_g() -> Part:
     return select_edge
 
 
-def _irregular(states: Sequence[Any]) -> Any:
-    """An evaluator that leaves no ties, so that rounding cannot change a choice."""
-    rngs = [random.Random(state.key()) for state in states]
-    return [[r.uniform(0.3, 1) for _ in range(9)] for r in rngs], [r.uniform(-1, 1) for r in rngs]
+def _score_cases() -> Iterator[Case]:
+    """Any N(s) above the children's total is a cure, such as KataGo's, which adds 0.01 to it."""
+
+    def with_count(change: int) -> Part:
+        return lambda q, p, total, n, c: puct_score(q, p, total + change, n, c)
+
+    for case in puct_cases():
+        if total := case.observe(lambda q, p, total, n, c: total):  # no search asks about 0
+            low, high = (case.observe(with_count(change)) for change in (-1, 1))
+            floor = low + 1e-9 if total == 1 else low - 1e-9
+            yield replace(case, accepts=partial(_is_between, floor, high + 1e-9))
 
 
-def _repaired(suspect: Suspect, reference: Part, solution: Solution) -> dict[str, Any]:
-    part = solution()
-    ours = str(getattr(part, "__module__", "")).startswith("mcts_teach.course")
-    # Every check also tries the reference and the known mistakes, whose results never change.
-    if ours and part.__code__ is reference.__code__:
-        part = reference  # a new copy of the same inner function
-    return _remembered(suspect, reference, part) if ours else _tried(suspect, reference, part)
+def _is_between(low: float, high: float, score: float) -> bool:
+    return low <= score <= high
 
 
-def _tried(suspect: Suspect, reference: Part, part: Part) -> dict[str, Any]:
-    repaired = suspect.repaired(part)
-    if part.__name__ != reference.__name__:
-        return {"still wrong": "the faulty function, which is another"}
-    if findings := examine(repaired).findings:
-        return {"still wrong": str(findings[0])}
-    # A near miss can get past the probes. In batches, on a real game, any slip shows.
-    start = TicTacToe.from_moves([4, 0, 8])
-    yours, sound = (
-        make(_irregular, batch_size=4).run(start, 120).visits
-        for make in (repaired, suspect.repaired(reference))
-    )
-    differs = "the probes pass, but its visits in batches differ from a sound search's"
-    return {"still wrong": "nothing" if yours == sound else differs}
+def _child_cases() -> Iterator[Case]:
+    cases = [child_case(each, loss=3) for each in choices(puct_rule(loss=3), in_flight=True)]
+    return iter([*cases[:10], *other_scores(), *cases[10:]])
 
 
-_remembered = lru_cache(_tried)
+def _hunt(
+    repair: Callable[[], Part],
+    suspect: Suspect,
+    cases: Callable[[], Iterable[Case]],
+    mistakes: Mapping[str, Solution],
+    returns: Returns | None = None,
+    one_right_way: bool = True,
+) -> Exercise:
+    own = {part.__name__: part for part in suspect.parts}
+    faulty = own[repair().__name__]
 
+    def part_of(solution: Solution) -> Part:
+        part = solution()
+        name = getattr(part, "__name__", None)
+        if not callable(part):
+            raise Flaw(f"It returns {describe(part)}. {_RETURN_IT}")
+        if name not in own:
+            raise Flaw(
+                f"It returns a function called `{name}`. Keep the name that it has in the "
+                "listing, for that says which one it replaces."
+            )
+        if own[name] is not faulty:
+            raise Flaw(f"The suspect's own `{name}` was sound. The fault is in another function.")
+        return returns.enforced(part) if returns else part
 
-def _hunt(repair: Callable[[], Part], suspect: Suspect) -> Exercise:
-    faulty = repair().__name__
-    parts = {part.__name__ == faulty: part for part in suspect.parts}
-    observe = partial(_repaired, suspect, repair())
+    def through(case: Case) -> Case:
+        return replace(case, observe=lambda solution: case.observe(part_of(solution)))
+
+    def returning(mistake: Solution) -> Solution:
+        return lambda: wraps(faulty)(lambda *given: mistake(*given))
+
+    def try_out(solution: Solution) -> object:
+        visits = visits_of(suspect.repaired(solution())(irregular, batch_size=4))
+        return visits if one_right_way else None
+
+    known = {_STILL_THERE: faulty, **mistakes}
     return Exercise(
         repair,
-        lambda: [Case("the suspect, with your function in place of its own", observe)],
-        {
-            "That function was sound. The fault is in another.": lambda: parts[False],
-            "It is the right function, but the fault is still in it.": lambda: parts[True],
-        },
+        lambda: map(through, cases()),
+        {diagnosis: returning(mistake) for diagnosis, mistake in known.items()},
+        try_out,
+        errors=NO_CHILD_YET if returns is EDGE else {},
+        run_if_wrong=False,
     )
 
 
+def _without(mistakes: Mapping[str, Solution], start: str) -> dict[str, Solution]:
+    """All but the one that is the suspect's own fault, or is no fault here."""
+    return {text: mistake for text, mistake in mistakes.items() if not text.startswith(start)}
+
+
+_RETURN_IT = "End with `return` and the name of the mended function, with no brackets after it."
+_STILL_THERE = (
+    "It is the right function, but the fault is still in it: it behaves as the suspect's."
+)
+
 EXERCISES = [
-    _hunt(repair_a, suspects.A),
-    _hunt(repair_b, suspects.B),
-    _hunt(repair_c, suspects.C),
-    _hunt(repair_d, suspects.D),
-    _hunt(repair_e, suspects.E),
-    _hunt(repair_f, suspects.F),
-    _hunt(repair_g, suspects.G),
+    _hunt(
+        repair_a,
+        suspects.A,
+        edge_q_cases,
+        _without(EDGE_Q_MISTAKES, "That is the child's Q"),
+        NUMBER,
+    ),
+    _hunt(repair_b, suspects.B, backup_cases, _without(BACKUP_MISTAKES, "A finished game")),
+    _hunt(repair_c, suspects.C, _score_cases, PUCT_MISTAKES, NUMBER, one_right_way=False),
+    _hunt(
+        repair_d,
+        suspects.D,
+        backup_cases,
+        _without(BACKUP_MISTAKES, "The sign changes at every step."),
+    ),
+    _hunt(repair_e, suspects.E, _child_cases, {}, CHILD),
+    _hunt(repair_f, suspects.F, partial(mark_cases, False), _without(MARK_MISTAKES, "The root")),
+    _hunt(repair_g, suspects.G, partial(edge_cases, puct_rule(loss=3), in_flight=True), {}, EDGE),
 ]

@@ -1,3 +1,5 @@
+import copy
+
 import numpy as np
 
 from mcts_teach import search
@@ -55,8 +57,9 @@ def all_count_as_tried(node, c_puct):
 
     edges = node.edges.values()
     tried = over(edge for edge in edges if edge.visits)
-    node.q -= 0.2 * (over(edges) - tried)
-    return the_packages(1, 0.2)(node, c_puct)
+    lowered = copy.copy(node)
+    lowered.q -= 0.2 * (over(edges) - tried)
+    return the_packages(1, 0.2)(lowered, c_puct)
 
 
 right("main_line")(line_by(lambda edge: edge.visits))

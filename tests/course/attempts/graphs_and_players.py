@@ -30,7 +30,7 @@ wrong("node_for", "never stored")(lambda table, state: table.get(state.key(), Gr
 right("stale_parent")(lambda: ("river", "hill", "hill", *["river"] * 60)[1:])
 wrong("stale_parent", "only evaluates")(lambda: ["hill"] + ["river"] * 50)
 right("biased_exploration")(lambda: ["river"] * 100 + ["hill"] * 6)
-wrong("biased_exploration", "river first")(lambda: ["hill"] * 8 + ["river"] * 30)
+wrong("biased_exploration", "must prefer the bridge")(lambda: ["hill"] * 8 + ["river"] * 30)
 right("pollution")(lambda: ["hill"] * 30 + ["river"] * 400)
 wrong("pollution", "not polluted enough")(lambda: ["hill"] * 30 + ["river"] * 10)
 
@@ -92,11 +92,19 @@ right("mix_noise")(lambda p, noise, s: {a: p[a] + s * (noise[i] - p[a]) for i, a
 wrong("mix_noise", "not an index")(lambda p, noise, s: {a: p[a] + s * (noise[a] - p[a]) for a in p})
 
 
-@right("new_root")
-def by_a_fresh_node(root, action):
+@wrong("new_root", "back to the old tree")
+def a_copy_whose_children_keep_the_old_tree(root, action):
     old = root.children.pop(action)
     new = type(root)(root.state.play(action))
     new.visits, new.value_sum, new.children = old.visits, old.value_sum, old.children
+    return new
+
+
+@right("new_root")
+def by_a_fresh_node(root, action):
+    new = a_copy_whose_children_keep_the_old_tree(root, action)
+    for child in new.children.values():
+        child.parent = new
     return new
 
 
@@ -124,7 +132,7 @@ def by_doubling(array, needed):
     return array
 
 
-wrong("grown", "just what is needed")(lambda a, n: np.pad(a, (0, n - len(a))) if n > len(a) else a)
+wrong("grown", "at least half")(lambda a, n: np.pad(a, (0, n - len(a))) if n > len(a) else a)
 right("policy_target")(lambda v, n: np.bincount(list(v), list(v.values()), n) / sum(v.values()))
 wrong("policy_target", "every action")(lambda v, n: np.array(list(v.values())) / sum(v.values()))
 
@@ -139,7 +147,7 @@ wrong("value_targets", "same result")(lambda game: [game.states[-1].outcome()] *
 right("policy_loss")(lambda logits, targets: functional.cross_entropy(logits, targets))
 wrong("policy_loss", "moves too")(lambda logits, targets: -(targets * logits.log_softmax(1)).mean())
 right("value_loss")(lambda values, targets: functional.mse_loss(values, targets))
-wrong("value_loss", "Square it")(lambda values, targets: functional.l1_loss(values, targets))
+wrong("value_loss", "Square each")(lambda values, targets: functional.l1_loss(values, targets))
 
 
 def bisecting(q, priors, strength, start=lambda low, high: (low + high) / 2):
@@ -159,7 +167,7 @@ wrong("apply_temperature", "in brackets")(
 wrong("grown", "whole number")(lambda a, n: a if n <= len(a) else np.zeros(max(n, len(a) * 1.5)))
 wrong("grown", "whole number")(lambda a, n: a if n <= len(a) else np.pad(a, (0, len(a) / 2)))
 wrong("value_targets", "Only the last")(lambda game: [-s.outcome() for s in game.states[:-1]])
-wrong("value_targets", "Only the last")(lambda game: [s.outcome() for s in game.states][:-1])
+wrong("value_targets", "holds None")(lambda game: [s.outcome() for s in game.states][:-1])
 wrong("policy_loss", "not probabilities")(lambda x, t: torch.mean(-torch.sum(t * torch.log(x), 1)))
 wrong("policy_loss", "along each")(lambda x, t: -(x.log_softmax(0) * t).sum() / len(x))
 wrong("policy_loss", "sum over its moves")(lambda x, t: -(x.log_softmax(1) * t).sum(0).mean())
@@ -169,7 +177,7 @@ wrong("value_loss", "NumPy")(lambda values, targets: np.mean((values - targets) 
 wrong("value_loss", "spelling")(lambda values, targets: mse(values, targets))  # noqa: F821
 
 
-@wrong("SlottedNode", "List all six")
+@wrong("SlottedNode", "exactly its name")
 class OneSlotShort:
     __slots__ = ("action", "parent", "prior", "value_sum", "visits")
 
@@ -194,7 +202,7 @@ def reading_the_child(q_of):
     return recompute
 
 
-wrong("recompute", "not flipped")(reading_the_child(lambda node, child: child.q))
+wrong("recompute", "not flipped")(reading_the_child(lambda node, child: child.q if child else 0))
 wrong("recompute", "no child yet")(
     reading_the_child(lambda node, child: child.q * (-1) ** (child.to_play + node.to_play))
 )

@@ -74,7 +74,7 @@ class TwoLists:
             self.flush()
 
 
-@wrong("BatchQueue", "Use `while`")
+@wrong("BatchQueue", "go on until nothing waits")
 class FlushingOnce(TwoLists):
     def flush(self):
         if self.states:
@@ -92,7 +92,7 @@ def with_a_default(queue, paths):
         queue.request(path[-1].state, lambda p, v, path=path: finish(path, p, v))
 
 
-@wrong("request_leaves", "last path")
+@wrong("request_leaves", "requested last")
 def late_binding(queue, paths):
     for path in paths:
         queue.request(path[-1].state, lambda p, v: finish(path, p, v))  # noqa: B023

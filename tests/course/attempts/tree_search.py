@@ -29,7 +29,7 @@ def with_a_cutoff(state):
     return best
 
 
-@wrong("minimax", "draw is 0")
+@wrong("minimax", "drawn game")
 def falsy_draw(state):
     if state.outcome():
         return state.outcome()
@@ -52,7 +52,7 @@ class PlainNode:
         return self._state
 
 
-@wrong("Node", "divide by it")
+@wrong("Node", "divides by 0")
 class DividingNode(PlainNode):
     q = property(lambda self: self.value_sum / self.visits)
 
@@ -141,10 +141,9 @@ def by_parents(path, value):
         node = node.parent
 
 
-@wrong("backup", "negate at every step")
+@wrong("backup", "changes at every step")
 def every_ply(path, value):
-    while path:
-        node = path.pop()
+    for node in path[::-1]:
         node.visits, node.value_sum, value = node.visits + 1, node.value_sum + value, -value
 
 
@@ -167,7 +166,7 @@ def recursive_rollout(state, rng):
     return by_parity(recursive_rollout(after, rng), after.to_play, state.to_play)
 
 
-@wrong("rollout", "not the `random` module")
+@wrong("rollout", "do not come from the `rng`")
 def unseeded(state, rng):
     return recursive_rollout(state, random)
 
@@ -229,7 +228,7 @@ class WinnersPile(Pile):
         return None if self.left else 1
 
 
-@wrong("simulate", "evaluate the root")
+@wrong("simulate", "evaluates the root")
 def evaluating_the_root(root, steps):
     path = steps.select(root)
     value = path[-1].state.outcome()

@@ -1,0 +1,7 @@
+"""What the exercises that use torch share. No other lesson imports it."""
+
+import torch
+
+from mcts_teach.course.flaws import Returns
+
+TENSOR = Returns("a torch tensor", torch.is_tensor, torch.as_tensor)

@@ -1,0 +1,53 @@
+"""A short message in place of a traceback, while a solution with a mistake is in use."""
+
+import sys
+import traceback
+from collections.abc import Mapping
+from types import TracebackType
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+from IPython.display import display
+
+from mcts_teach.course.exercise import Solution
+from mcts_teach.course.verdict import Verdict
+from mcts_teach.course.watchdog import learners_line
+
+
+def catch_errors_while(faulty: Mapping[str, Solution]) -> None:
+    """Explain a cell's errors for as long as `faulty`, which the caller keeps current, has any."""
+
+    def handle(shell: Any, kind: Any, error: Exception, tb: TracebackType, **_: Any) -> None:
+        if isinstance(error, SyntaxError):
+            shell.showsyntaxerror()
+        elif faulty:
+            sys.last_type, sys.last_value, sys.last_traceback = kind, error, tb  # for %tb
+            display(_stopped(error, faulty))
+        else:
+            shell.showtraceback((kind, error, tb))
+
+    if shell := get_ipython():
+        shell.set_custom_exc((Exception,), handle)
+
+
+def _stopped(error: Exception, faulty: Mapping[str, Solution]) -> Verdict:
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    running = {
+        frame.f_code.co_qualname.partition(".")[0]
+        for frame in frames
+        if frame.f_globals.get("__name__") == "__main__"
+    }
+    inside = sorted(running & faulty.keys())
+    names = " and ".join(f"`{name}`" for name in inside or sorted(faulty))
+    if inside:
+        headline, advice = f"This cell stopped inside your {names}.", ""
+    else:
+        headline = "This cell stopped with an error."
+        advice = f"The lesson is using your {names}, mistake and all, and that may be the cause. "
+    advice += f"Make {names} pass the check, then run the cells from there down."
+    evidence = {
+        "Error": f"{type(error).__name__}: {error!s:.400}",
+        "Where": learners_line(error, "__main__"),
+        "More": "Run %tb in a new cell for the whole traceback.",
+    }
+    return Verdict(names, "wrong", headline, advice, {k: v for k, v in evidence.items() if v})
