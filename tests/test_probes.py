@@ -1,3 +1,4 @@
+import random
 from functools import partial
 from math import sqrt
 from types import SimpleNamespace
@@ -9,17 +10,25 @@ from mcts_teach import MCGS, MCTS, ArrayMCTS, UniformEvaluator
 from mcts_teach.course import suspects
 from mcts_teach.probes import examine
 from mcts_teach.probes.cases import PROBES
-from mcts_teach.search import mix_noise
+from mcts_teach.search import mix_noise, with_virtual_visits
 from mcts_teach.search.naive import NaiveAllParents, NaiveSharedAverages
+from tests.mutation.searches import SOURCES, search_class
 
 
 def found(search):
     return [finding.name for finding in examine(search).findings]
 
 
-@pytest.mark.parametrize("kind", [MCTS, MCGS, ArrayMCTS, partial(MCGS, catch_up=False)])
 @pytest.mark.parametrize(
-    "options", [{}, {"c_puct": 1}, {"c_puct": 2.5}, {"virtual_loss": 1}, {"batch_size": 4}]
+    ("kind", "options"),
+    [
+        *((kind, {}) for kind in (MCTS, MCGS, ArrayMCTS)),
+        (MCGS, {"catch_up": False, "c_puct": 2.5}),
+        (MCTS, {"c_puct": 0.5, "fpu_reduction": 0.25}),
+        (MCGS, {"c_puct": 5, "virtual_loss": 1}),
+        (MCGS, {"fpu_reduction": 0.2, "batch_size": 8}),
+        (MCTS, {"virtual_rule": with_virtual_visits, "batch_size": 4}),
+    ],
 )
 def test_no_false_alarm(kind, options):
     report = examine(partial(kind, **options))
@@ -51,11 +60,12 @@ def handmade(fault=None):
             (priors,), (value,) = evaluator([state])
             if np.isnan(value) and fault != "bad_values":
                 raise ValueError("NaN")
-            priors = priors[state.legal_actions()] if hasattr(priors, "shape") else np.array(priors)
-            priors = priors[: len(state.legal_actions())]
+            priors = np.array(priors)[actions := state.legal_actions()]
             if fault != "illegal_priors":
                 priors = (priors + 1e-30) / (priors + 1e-30).sum()
-            node["moves"] = [{"p": p, "n": 0, "w": 0} for p in priors]
+            node["moves"] = [
+                {"a": a, "p": p, "n": 0, "w": 0} for a, p in zip(actions, priors, strict=True)
+            ]
         elif not over and node["moves"]:
             total = sqrt(1 + sum(move["n"] for move in node["moves"]))
             untried = -(fault == "untried_moves")
@@ -63,8 +73,8 @@ def handmade(fault=None):
                 (m["w"] / m["n"] if m["n"] else untried) + 1.5 * m["p"] * total / (1 + m["n"])
                 for m in node["moves"]
             ]
-            move = node["moves"][action := int(np.argmax(scores))]
-            after = move.setdefault("state", state.play(action))
+            move = node["moves"][np.argmax(scores)]
+            after = move.setdefault("state", state.play(move["a"]))
             while fault == "cycles" and getattr(after, "name", "") == "A":
                 pass
             value = visit(evaluator, move) * (1 if after.to_play == state.to_play else -1)
@@ -84,7 +94,8 @@ def handmade(fault=None):
                 )
                 return weights / weights.sum()
 
-            return SimpleNamespace(visits=dict(enumerate(counts)), policy=policy)
+            visits = dict(zip(state.legal_actions(), counts, strict=True))
+            return SimpleNamespace(visits=visits, policy=policy)
 
         return SimpleNamespace(run=run)
 
@@ -137,3 +148,80 @@ def test_faults_in_batches_and_noise_are_named():
 def test_one_search_in_place_of_its_class_is_explained():
     with pytest.raises(TypeError, match=r"examine\(MCTS\)"):
         examine(MCTS(UniformEvaluator()))
+
+
+def edited(old, new, name="plain_tree"):
+    assert old in SOURCES[name]
+    return search_class("import math, random\n" + SOURCES[name].replace(old, new))
+
+
+BEST, SQRT = "max(node.children.values(), key=score)", "sqrt(node.visits)"
+UNTRIED = "        return 0.0\n"
+TRIED = "sum(c.prior for c in parent.children.values() if c.visits)"
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (BEST, "max(reversed(node.children.values()), key=score)"),
+        (BEST, "max(node.children.values(), key=lambda child: (score(child), random.random()))"),
+        (SQRT, "sqrt(node.visits + 1)"),
+        (SQRT, "sqrt(node.visits - 1 + 0.01)"),
+        (SQRT, "sqrt(max(1, node.visits - 1))"),
+        (SQRT, f"{SQRT} * (1 + 0.45 * math.log(1 + node.visits / 500))"),
+        ("c_puct=1.5", "c_puct=0.3"),
+        ("c_puct=1.5", "c_puct=10"),
+        (UNTRIED, "        return parent.value_sum / parent.visits\n"),
+        (UNTRIED, "        return parent.value_sum / parent.visits - 0.5\n"),
+        (UNTRIED, f"        return parent.value_sum / parent.visits - 0.33 * sqrt({TRIED})\n"),
+        ("key=visits.get", "key=lambda action: (visits[action], action)"),
+    ],
+)
+def test_a_sound_variant_passes(old, new):
+    random.seed(0)
+    report = examine(edited(old, new))
+    assert report.ok, report
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "probe"),
+    [
+        ("max(visits, key=visits.get)", "max(visits)", "best_action"),
+        ("value_sum += flip", "value_sum = flip", "averages"),
+        ("return values[0]", "return 0.0", "follows_values"),
+        ("return values[0]", "return -values[0]", "follows_values"),
+        ("priors[0][action] / total if", "1 / len(actions) if", "first_choice"),
+        (SQRT, "node.visits", "averages"),
+        (SQRT, "sqrt(math.log(1 + node.visits))", "puct"),
+        ("(1 + child.visits)", "(2 + child.visits)", "puct"),
+        ("value = root.value_sum", "value = -root.value_sum", "root_value"),
+        ("self.c_puct = c_puct", "self.c_puct = 1.5", "c_puct"),
+    ],
+)
+def test_a_search_that_does_not_do_its_job_is_caught(old, new, probe):
+    assert found(edited(old, new)) == [probe]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "told"),
+    [
+        ("visits=visits", "visits=list(visits.values())", "It must be a dict"),
+        ("root.children.items()}", "root.children.items() if child.visits}", "with 0 for an"),
+        ("simulations", "n", "but it is run(state, n)"),
+        ("return SimpleNamespace(", "return dict(", "run returns a dict"),
+        ("[leaf.state])", "leaf.state)", "takes a list of positions"),
+        ("c_puct=1.5", "c_puct", "from an evaluator alone"),
+        ("def run", "def search", "no method run"),
+        ("=best_action", "=lambda: best_action", "result.best_action is a function"),
+    ],
+)
+def test_a_search_of_the_wrong_shape_is_told_so_and_nothing_else(old, new, told):
+    (finding,) = examine(edited(old, new)).findings
+    assert "interface" in finding.mistake
+    assert told in finding.evidence
+
+
+def test_an_error_is_shown_at_its_line_and_not_blamed_on_the_probes_mistake():
+    (finding,) = examine(edited("leaf.state.outcome()", "leaf.stat.outcome()")).findings
+    assert finding.mistake == "It raises an error."
+    assert "leaf.stat.outcome()" in finding.evidence

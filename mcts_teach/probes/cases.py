@@ -1,273 +1,361 @@
-"""The probes. Each one's docstring is its case; it returns its evidence, or None if all is well."""
+"""The probes for known mistakes. Each is the smallest case that shows one."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from inspect import getdoc
-from typing import Any, Self
+from functools import partial
+from itertools import product
+from typing import Any
 
 import numpy as np
 
 from mcts_teach.course.two_roads import gloomy, two_roads
-from mcts_teach.games import GraphGame, State
+from mcts_teach.games import GraphGame, flip
+from mcts_teach.probes.interface import (
+    Lacks,
+    Make,
+    WrongShape,
+    build,
+    build_plain,
+    number_in,
+    part_of,
+    run,
+    visits_of,
+)
+from mcts_teach.probes.probe import PROBES, Endless, Irregular, Probe, Spy, always, probe
 
-Make = Callable[..., Any]
-
-
-class Lacks(Exception):
-    """The search does not offer what this probe needs."""
-
-
-@dataclass(frozen=True)
-class Probe:
-    name: str
-    mistake: str
-    case: str
-    run: Callable[[Make], str | None]
-    needs: tuple[str, ...]  # probes that must pass first, or this one would blame the wrong thing
-
-
-PROBES: list[Probe] = []
+__all__ = ["PROBES", "Lacks", "Probe"]
+_GOOD_AND_FAIR = GraphGame({"start": (0, ["good", "fair"]), "good": (1, -0.6), "fair": (1, -0.1)})
 
 
-def _probe(mistake: str, *needs: str) -> Callable[[Callable[[Make], str | None]], None]:
-    def register(run: Callable[[Make], str | None]) -> None:
-        case = " ".join((getdoc(run) or "").split())
-        PROBES.append(Probe(run.__name__, mistake, case, run, needs))
-
-    return register
+@probe("The search does not have the interface that the probes call.")
+def interface(make: Make) -> None:
+    """Three simulations, in a game whose legal actions are 1, 2, 4, 5 and 6."""
+    run(build(make, Spy()), Endless((1, 2, 4, 5, 6)), 3)
 
 
-@dataclass(frozen=True)
-class _Endless:
-    """A game with no end and no transpositions, whose first `width` actions are legal."""
-
-    width: int
-    to_play: int = 0
-    num_actions: int = 7
-    moves: tuple[int, ...] = ()
-
-    def legal_actions(self) -> list[int]:
-        return list(range(self.width))
-
-    def play(self, action: int) -> Self:
-        return replace(self, to_play=1 - self.to_play, moves=(*self.moves, action))
-
-    def outcome(self) -> None:
-        return None
-
-    def key(self) -> tuple[int, ...]:
-        return self.moves
-
-
-class _Spy:
-    """An evaluator that always says the same, and remembers what it was asked."""
-
-    def __init__(self, priors: Sequence[float] = (), value: float = 0.0) -> None:
-        self.priors, self.value = priors, value
-        self.batches: list[list[State]] = []
-
-    def __call__(self, states: Sequence[State]) -> tuple[Any, Any]:
-        self.batches.append(list(states))
-        count = states[0].num_actions
-        row = self.priors or [1 / count] * count
-        return np.array([row] * len(states)), np.full(len(states), self.value)
-
-    @property
-    def asked(self) -> list[State]:
-        return [state for batch in self.batches for state in batch]
-
-
-def _with(make: Make, evaluator: Any, **options: Any) -> Any:
-    try:
-        return make(evaluator, **options)
-    except TypeError:
-        raise Lacks(next(iter(options))) from None
-
-
-def _visits(search: Any, start: Any, simulations: int) -> list[int]:
-    visits = search.run(start, simulations=simulations).visits
-    return [int(visits[action]) for action in sorted(visits)]
-
-
-@_probe("The budget is not what reaches the root's moves.")
+@probe("The visits to the root's moves do not add up to the budget.", "interface")
 def budget(make: Make) -> str | None:
-    """One simulation, in a game with 7 moves. Expanding the root must not use it up."""
-    visits = _visits(make(_Spy()), _Endless(7), 1)
-    return f"the visits are {visits}." if sum(visits) != 1 else None
-
-
-def _ending(make: Make, outcome: float) -> str | None:
-    spy = _Spy(value=0.5)
-    result = make(spy).run(GraphGame({"start": (0, ["end"]), "end": (1, outcome)}), simulations=10)
-    calls = sum(state.outcome() is not None for state in spy.asked)
-    if calls or result.visits[0] != 10:
-        return f"{result.visits[0]} visits, and {calls} evaluator calls about the finished game."
+    """1, 2 and 20 simulations, each by a new search. Expanding the root must not use one up."""
+    for simulations in (1, 2, 20):
+        if (
+            sum(visits := visits_of(build_plain(make, Spy()), Endless(range(7)), simulations))
+            != simulations
+        ):
+            return f"with simulations={simulations}, the visits are {visits}."
     return None
 
 
-@_probe("A finished game is evaluated, or is not backed up on every visit.", "budget")
+@probe("A second run of one search is disturbed by the first.", "budget")
+def second_run(make: Make) -> str | None:
+    """One search runs on one position, and then on another, with 5 simulations each."""
+    visits_of(search := build_plain(make, Spy()), Endless(range(3)), 5)
+    visits = visits_of(search, Endless(range(3), to_play=1), 5)
+    return f"the second run's visits are {visits}." if sum(visits) != 5 else None
+
+
+def _ending(make: Make, outcome: float) -> str | None:
+    spy, game = Spy(value=0.5), GraphGame({"start": (0, ["end"]), "end": (1, outcome)})
+    (visits,) = visits_of(build(make, spy), game, 10)
+    calls = sum(state.outcome() is not None for state in spy.asked)
+    if calls or visits != 10:
+        return f"{visits} visits, and {calls} evaluator calls about the finished game."
+    return None
+
+
+@probe("A finished game is evaluated, or is not backed up on every visit.", "budget")
 def finished_games(make: Make) -> str | None:
     """The only move wins at once. Ten simulations must visit it ten times, with no evaluation."""
     return _ending(make, -1)
 
 
-@_probe("A draw, which is 0, is taken for a game that is not over.", "finished_games")
+@probe("A drawn game, whose outcome is 0, is not treated like a won one.", "finished_games")
 def draws(make: Make) -> str | None:
     """The only move draws at once. Ten simulations must visit it ten times, with no evaluation."""
     return _ending(make, 0)
 
 
-@_probe("A value crosses to the other player without a flip.", "finished_games")
-def perspective(make: Make) -> str | None:
-    """Move 0 loses at once and move 1 wins at once. 30 simulations must prefer move 1."""
-    for player in (0, 1):
-        ends = {"lost": (1 - player, 1), "won": (1 - player, -1)}
-        visits = _visits(make(_Spy()), GraphGame({"start": (player, list(ends)), **ends}), 30)
-        if visits[1] <= visits[0]:
-            return f"with player {player} to move, the visits are {visits}."
-    return None
-
-
-@_probe(
-    "A sign goes wrong when a player moves again: in backup, or in reading a child's Q.",
-    "perspective",
+@probe(
+    "It does not prefer a win to a loss. Check the flips, and that results reach Q and the score.",
+    "finished_games",
 )
-def extra_turns(make: Make) -> str | None:
-    """After move 1 the same player moves again, and wins. Move 0 is worth less."""
-    rest: Any = {
-        "2 more": (0, ["1 more"]),
-        "1 more": (0, ["won"]),
-        "won": (1, -1),
-        "fair": (1, -0.1),
-    }
-    for turns in ("1 more", "2 more"):
-        visits = _visits(make(_Spy()), GraphGame({"start": (0, ["fair", turns]), **rest}), 60)
-        if visits[1] <= visits[0]:
-            return f"with {turns} to play after move 1, the visits to moves 0 and 1 are {visits}."
+def perspective(make: Make) -> str | None:
+    """One move loses at once, and the other wins at once. 60 simulations must prefer the win."""
+    for player in (0, 1):
+        for order in (["lost", "won"], ["won", "lost"]):
+            ends = {"lost": (1 - player, 1), "won": (1 - player, -1)}
+            game = GraphGame({"start": (player, order), **ends})
+            visits = dict(zip(order, visits_of(build(make, Spy()), game, 60), strict=True))
+            if visits["won"] <= visits["lost"]:
+                return f"with player {player} to move, the visits are {visits}."
     return None
 
 
-@_probe("The priors are ignored on a node's first choice, as by a square root of 0.", "budget")
+@probe(
+    "Its first choice at a node is not the highest prior. A square root of 0 does that.", "budget"
+)
 def first_choice(make: Make) -> str | None:
     """Three moves with priors 0.1, 0.7 and 0.2. The first simulation must take the second."""
-    visits = _visits(make(_Spy([0.1, 0.7, 0.2])), _Endless(3, num_actions=3), 1)
+    game = Endless(range(3), num_actions=3)
+    visits = visits_of(build(make, Spy([0.1, 0.7, 0.2])), game, 1)
     return f"the visits are {visits}." if visits != [0, 1, 0] else None
 
 
-@_probe("An untried move counts as a loss.", "budget")
+@probe("It hardly tries new moves, as if an untried move were a loss, or had no bonus.", "budget")
 def untried_moves(make: Make) -> str | None:
     """Seven equal moves, every value 0, and 12 simulations. Several moves must be tried."""
-    visits = _visits(make(_Spy()), _Endless(7), 12)
-    return f"the visits are {visits}." if np.count_nonzero(visits) < 3 else None
+    visits = visits_of(build(make, Spy()), Endless(range(7)), 12)
+    if np.count_nonzero(visits) >= 3:
+        return None
+    # A strong first-play urgency is slow too, but it does leave a move that is going badly.
+    wide, bad_news = Endless(range(50), num_actions=50), Spy(value=lambda s: 0.8 if s.moves else 1)
+    leaves_it = max(visits_of(build_plain(make, bad_news), wide, 2)) == 1
+    return None if leaves_it else f"the visits are {visits}."
 
 
-@_probe("The priors are not rescaled after the illegal moves are dropped.", "perspective")
+@probe(
+    "It does not follow the evaluator's values. Do they reach Q, with the right sign?",
+    "perspective",
+    "untried_moves",
+)
+def follows_values(make: Make) -> str | None:
+    """The evaluator says +0.5 for the chooser after one move, and -0.5 after the other."""
+    for player, good in ((0, 0), (0, 1), (1, 0), (1, 1)):
+
+        def value(state: Endless, player: int = player, good: int = good) -> float:
+            for_chooser = 0.0 if not state.moves else 0.5 if state.moves[0] == good else -0.5
+            return flip(for_chooser, player, state.to_play)
+
+        visits = visits_of(build(make, Spy(value=value)), Endless(range(2), player), 60)
+        if visits[good] <= visits[1 - good] + 4:
+            return f"move {good} is good for player {player}, and the visits are {visits}."
+    return None
+
+
+@probe(
+    "A move's Q is not the average of its results. Is each one added to a total?", "follows_values"
+)
+def averages(make: Make) -> str | None:
+    """Two moves always give +0.6 and +0.1. The better must keep its lead as their visits grow."""
+    early, late = (visits_of(build(make, Spy()), _GOOD_AND_FAIR, budget) for budget in (40, 400))
+    grows = late[0] / 400 > min(0.75, early[0] / 40 - 0.03) and late[0] > 240
+    return None if grows else f"the visits are {early} after 40 simulations, and {late} after 400."
+
+
+@probe(
+    "It goes wrong when a player moves again. Check the signs in backup, and in reading a Q.",
+    "averages",
+)
+def extra_turns(make: Make) -> str | None:
+    """After move 1 the same player moves again, and wins. Move 0 is worth less."""
+    for player in (0, 1):
+        rest: Any = {
+            "2 more": (player, ["1 more"]),
+            "1 more": (player, ["won"]),
+            "won": (1 - player, -1),
+            "fair": (1 - player, -0.1),
+        }
+        for turns in ("1 more", "2 more"):
+            game = GraphGame({"start": (player, ["fair", turns]), **rest})
+            visits = visits_of(build(make, Spy()), game, 100)
+            if visits[1] <= visits[0]:
+                return (
+                    f"with {turns} to play after move 1, the visits to moves 0 and 1 are {visits}."
+                )
+    return None
+
+
+@probe("Its visits do not follow the priors.", "first_choice", "untried_moves")
+def follows_priors(make: Make) -> str | None:
+    """Every value is 0, and actions 1, 4 and 6 have priors 0.3, 0.5 and 0.2. So must 100 visits."""
+    spy = Spy([0, 0.3, 0, 0, 0.5, 0, 0.2])
+    visits = visits_of(build_plain(make, spy), Endless((1, 4, 6)), 100)
+    return None if np.allclose(visits, [30, 50, 20], atol=4) else f"the visits are {visits}."
+
+
+@probe(
+    "The priors of illegal moves change the search. Are the legal ones rescaled to sum to 1?",
+    "averages",
+    "follows_priors",
+)
 def illegal_priors(make: Make) -> str | None:
     """Two legal moves, with priors of 0.5 each, then 1/128 each, then 0. That must not matter."""
     game = GraphGame({"start": (0, ["a", "b"]), "a": (1, -0.2), "b": (1, -0.5), "": (0, ["a"] * 3)})
     priors = ([share, share, 1 - 2 * share] for share in (0.5, 1 / 128, 0))
-    runs = [_visits(make(_Spy(row)), game, 40) for row in priors]
-    return f"the visits are {runs}." if runs.count(runs[0]) < 3 else None
+    runs = [visits_of(build_plain(make, Spy(row)), game, 80) for row in priors]
+    return f"the visits are {runs}." if np.ptp(runs, axis=0).max() > 1 else None
 
 
-@_probe("A value of NaN is let into the tree.", "budget")
+@probe("Its `c_puct` does not set how much it explores.", "averages")
+def c_puct(make: Make) -> str | None:
+    """Two moves always give +0.6 and +0.1. A larger c_puct must visit the second more."""
+    low, high = (visits_of(build(make, Spy(), c_puct=c), _GOOD_AND_FAIR, 100) for c in (1, 4))
+    return None if high[1] > low[1] else f"the visits are {low} at c_puct=1, and {high} at 4."
+
+
+@probe("`best_action` is not the most visited move.", "follows_values")
+def best_action(make: Make) -> str | None:
+    """Short searches, in which the most visited move is not always the best by Q or by prior."""
+    for seed, simulations in product(range(4), (5, 12, 30)):
+        start = Endless((1, 2, 4, 6), moves=(seed,))
+        result = run(build(make, Irregular()), start, simulations)
+        best, visits = number_in(result, "best_action"), dict(result.visits)
+        if visits.get(best) != max(visits.values()):
+            return f"the visits are {visits}, and best_action is {best}."
+    return None
+
+
+@probe("`value` is not the value for the player to move.", "averages")
+def root_value(make: Make) -> str | None:
+    """The evaluator says +0.5 for the root's player, everywhere. So must the result."""
+    for player in (0, 1):
+        spy = Spy(value=always(0.5, player))
+        value = number_in(run(build(make, spy), Endless(range(2), player), 40), "value")
+        if not abs(value - 0.5) < 0.02:
+            return f"with player {player} to move, value is {value:+.2f}."
+    return None
+
+
+@probe("A value of NaN is let into the tree.", "budget")
 def bad_values(make: Make) -> str | None:
     """An evaluator that says NaN. The search must stop with an error."""
     try:
-        make(_Spy(value=np.nan)).run(_Endless(2), simulations=3)
+        run(build(make, Spy(value=np.nan)), Endless(range(2)), 3)
+    except WrongShape:
+        pass
     except Exception:
         return None
     return "it ran to the end."
 
 
-@_probe("N to the power 1/T overflows.", "budget")
+@probe("The policy fails at a low temperature, as when N to the power 1/T overflows.", "budget")
 def temperature(make: Make) -> str | None:
     """The policy at a temperature of 0.001, after 40 simulations. It must sum to 1."""
-    if not hasattr(result := make(_Spy()).run(_Endless(3), simulations=40), "policy"):
-        raise Lacks("result.policy")
-    with np.errstate(all="ignore"):
-        policy = np.asarray(result.policy(temperature=0.001))
-    return None if abs(policy.sum() - 1) < 1e-4 else f"the policy is {policy.tolist()}."
+    policy_at = part_of(run(build(make, Spy()), Endless(range(3)), 40), "policy")
+    if not callable(policy_at):
+        raise Lacks("result.policy(temperature)")
+    try:
+        with np.errstate(all="ignore"):
+            policy = policy_at(0.001)
+    except OverflowError as error:
+        return f"it raised OverflowError: {error}"
+    shares = np.asarray(list(policy.values()) if isinstance(policy, dict) else policy)
+    return None if abs(shares.sum() - 1) < 1e-4 else f"the policy is {shares.tolist()}."
 
 
-@_probe("The last, partial batch is lost or overfilled.", "budget")
+@probe("In batches, the visits do not add up to the budget.", "budget")
 def partial_batch(make: Make) -> str | None:
-    """Ten simulations at batch size 8 must make ten visits."""
-    total = sum(_visits(_with(make, _Spy(), batch_size=8), _Endless(7), 10))
-    return f"they make {total}." if total != 10 else None
-
-
-@_probe("Virtual loss is missing, or has the wrong sign.", "partial_batch")
-def virtual_loss(make: Make) -> str | None:
-    """Two equal moves at batch size 2. Both must be in one batch, whoever is to move."""
-    for player in (0, 1):
-        _with(make, spy := _Spy(), batch_size=2).run(_Endless(2, player), simulations=2)
-        if len(set(spy.batches[-1])) != 2:
-            return f"with player {player} to move, the last batch has one position."
+    """At batch size 8, 3 simulations must make 3 visits, and 10 must make 10."""
+    for simulations in (10, 3):
+        search = build(make, Spy(), batch_size=8)
+        if (
+            total := sum(visits_of(search, Endless(range(12), num_actions=12), simulations))
+        ) != simulations:
+            return f"{simulations} make {total}."
     return None
 
 
-@_probe("A collision is evaluated or counted.", "partial_batch")
+@probe(
+    "Descents are not kept apart. Virtual loss may be missing, or have the wrong sign.",
+    "partial_batch",
+)
+def virtual_loss(make: Make) -> str | None:
+    """Two equal moves at batch size 2. Every batch must take both, whoever is to move."""
+    for player in (0, 1):
+        run(build(make, spy := Spy(), batch_size=2), Endless(range(2), player), 30)
+        for number, batch in enumerate(filter(lambda batch: batch[0].moves, spy.batches), 1):
+            if sorted(taken := [state.moves[0] for state in batch]) != [0, 1]:
+                return f"with player {player} to move, batch {number} takes the moves {taken}."
+    return None
+
+
+@probe("Batches are too small, or too large.", "virtual_loss", "untried_moves")
+def full_batches(make: Make) -> str | None:
+    """One legal move at the root, then 7 at every turn. At batch size 4, batches must fill."""
+    spy = Spy()
+    run(build(make, spy, batch_size=4), _Funnel(range(7)), 61)
+    sizes = [len(set(batch)) for batch in spy.batches[2:]]
+    if max(map(len, spy.batches)) > 4 or np.mean(sizes) < 3:
+        return f"after the first two, their sizes are {[len(batch) for batch in spy.batches[2:]]}."
+    return None
+
+
+class _Funnel(Endless):
+    def legal_actions(self) -> list[int]:
+        return super().legal_actions() if self.moves else [0]
+
+
+@probe("A collision is evaluated or counted, or uses up the budget.", "partial_batch")
 def collisions(make: Make) -> str | None:
     """One legal move at every turn, and batch size 8. Eight simulations must meet eight leaves."""
-    visits = _visits(_with(make, spy := _Spy(), batch_size=8), _Endless(1), 8)
+    visits = visits_of(build(make, spy := Spy(), batch_size=8), Endless(range(1)), 8)
     if visits != [8] or not len(spy.asked) == len(set(spy.asked)) == 9:
         return f"{visits[0]} visits, {len(spy.asked)} evaluations, {len(set(spy.asked))} positions."
     return None
 
 
-@_probe("Some virtual loss is never undone.", "collisions", "draws", "untried_moves")
+@probe(
+    "In batches, equal moves get unequal visits. Some virtual loss may never be undone.",
+    "collisions",
+    "draws",
+    "follows_priors",
+)
 def leftover_loss(make: Make) -> str | None:
     """Two moves that both draw, one after a wait. In batches of 8, they must share 100 visits."""
     game = GraphGame({"start": (0, ["wait", "a"]), "wait": (1, ["b"]), "a": (1, 0), "b": (0, 0)})
-    visits = _visits(_with(make, _Spy(), batch_size=8), game, 100)
+    visits = visits_of(build(make, Spy(), batch_size=8), game, 100)
     return f"the visits are {visits}." if abs(visits[0] - visits[1]) > 4 else None
 
 
 def _noisy(make: Make) -> list[Any]:
-    options: dict[str, Any] = {"dirichlet_alpha": 0.03}
-    with suppress(Lacks):  # virtual loss evens out the visits that this probe measures
-        _with(make, _Spy(), batch_size=1)
-        options["batch_size"] = 1
-    return [_with(make, _Spy([0.01] * 7), **options, seed=seed) for seed in range(3)]
+    # Plain, because virtual loss evens out the visits that this probe measures.
+    spy = partial(Spy, [0.01] * 7)
+    return [build_plain(make, spy(), dirichlet_alpha=0.03, seed=seed) for seed in range(3)]
 
 
-@_probe("Noise is missing, redrawn, or mixed in before the priors are rescaled.", "illegal_priors")
+@probe("Noise is missing, redrawn, or mixed in before the priors are rescaled.", "illegal_priors")
 def noise(make: Make) -> str | None:
     """Two equal moves and lumpy noise. Of 80 visits, the favoured move must get about 50."""
-    most = max(max(_visits(search, _Endless(2), 80)) for search in _noisy(make))
+    most = max(max(visits_of(search, Endless(range(2)), 80)) for search in _noisy(make))
     return None if 45 <= most <= 55 else f"it gets {most}."
 
 
-@_probe("A reused root gets no noise, or gets it twice.", "noise")
+@probe("A reused root gets no noise, or gets it twice.", "noise")
 def noise_on_reuse(make: Make) -> str | None:
     """The same, on a subtree from an earlier search."""
     most = 0
     for search in _noisy(make):
-        if not hasattr(result := search.run(_Endless(2), simulations=2), "subtree"):
-            raise Lacks("result.subtree")
-        most = max(most, *_visits(search, result.subtree(result.best_action), 80))
+        result = run(search, Endless(range(2)), 2)
+        subtree = part_of(result, "subtree")(max(result.visits, key=result.visits.get))
+        most = max(most, *search.run(subtree, simulations=80).visits.values())
     return None if 45 <= most <= 53 else f"the favoured move gets {most}."
 
 
-@_probe("PUCT reads the child's visits, not the edge's.", "draws", "untried_moves")
+@probe(
+    "Equal moves get unequal visits, as when PUCT reads a shared child's N, not the edge's.",
+    "draws",
+    "follows_priors",
+)
 def edge_visits(make: Make) -> str | None:
     """Three equal moves, of which two lead to the same position. Each must get 20 of 60 visits."""
     game = GraphGame({"start": (0, ["shared", "shared", "own"]), "shared": (1, 0), "own": (1, 0)})
-    visits = _visits(make(_Spy()), game, 60)
+    visits = visits_of(build(make, Spy()), game, 60)
     return f"the visits are {visits}." if max(abs(n - 20) for n in visits) > 3 else None
 
 
-@_probe("A shared node's visits are counted at all its parents.", "extra_turns", "untried_moves")
+@probe(
+    "It misses the best move beside a shared position, as when that counts at all its parents.",
+    "extra_turns",
+    "follows_priors",
+)
 def pollution(make: Make) -> str | None:
     """Lesson 08's two roads, with the inn at +0.9. 300 simulations must prefer the hill."""
-    visits = _visits(make(gloomy), two_roads(0.9), 300)
+    visits = visits_of(build(make, gloomy), two_roads(0.9), 300)
     return f"the hill gets {visits[0]} visits." if visits[0] <= visits[1] else None
 
 
-@_probe("A cycle is followed for ever.", "budget")
+@probe("It goes wrong when a position repeats.", "budget")
 def cycles(make: Make) -> str | None:
-    """A leads to B, and B leads to A. Twenty simulations must finish."""
-    visits = _visits(make(_Spy()), GraphGame({"A": (0, ["B"]), "B": (1, ["A"])}), 20)
-    return f"the visits are {visits}." if visits != [20] else None
+    """A leads to B, and B leads to A. Twenty simulations must finish. So must a later loop."""
+    loop: Any = {"A": (0, ["B"]), "B": (1, ["A"])}
+    for game in (loop, {"start": (1, ["A"])} | loop):
+        if (visits := visits_of(build(make, Spy()), GraphGame(game), 20)) != [20]:
+            return f"the visits are {visits}."
+    return None

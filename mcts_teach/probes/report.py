@@ -6,8 +6,10 @@ from functools import partial
 from textwrap import fill
 from typing import Any
 
-from mcts_teach.course.watchdog import EndlessLoop, attempt
-from mcts_teach.probes.cases import PROBES, Lacks
+from mcts_teach.course.watchdog import EndlessLoop, Refused, attempt, learners_line
+from mcts_teach.probes import cases, purpose  # noqa: F401  (each adds its probes, in this order)
+from mcts_teach.probes.interface import Lacks, WrongShape
+from mcts_teach.probes.probe import PROBES, Probe
 
 
 @dataclass(frozen=True)
@@ -55,21 +57,41 @@ def examine(search: Callable[..., Any]) -> Report:
         )
     report = Report([], [], {})
     for probe in PROBES:
-        if missing := next((name for name in probe.needs if name not in report.passed), None):
-            reason = report.skipped.get(missing, "because they rely on a probe that did not pass")
-            report.skipped[probe.name] = reason
-            continue
-        tried = attempt(partial(probe.run, search))
-        if isinstance(tried.error, Lacks):
-            report.skipped[probe.name] = f"because the search has no {tried.error}"
-            continue
-        evidence = tried.answer
-        if isinstance(tried.error, EndlessLoop):
-            evidence = "it did not finish, and was stopped."
-        elif tried.error:
-            evidence = f"it raised {type(tried.error).__name__}: {tried.error!s:.200}"
-        if evidence:
-            report.findings.append(Finding(probe.name, probe.mistake, probe.case, evidence))
-        else:
-            report.passed.append(probe.name)
+        _add(probe, search, report)
     return report
+
+
+def _add(probe: Probe, search: Callable[..., Any], report: Report) -> None:
+    if missing := next((name for name in probe.needs if name not in report.passed), None):
+        reason = report.skipped.get(missing, "because they rely on a probe that did not pass")
+        report.skipped[probe.name] = reason
+        return
+    tried = attempt(partial(probe.run, search), lines=probe.lines)
+    if isinstance(tried.error, Lacks):
+        report.skipped[probe.name] = f"because the search has no {tried.error}"
+    elif tried.error:
+        finding = _stopped(probe, tried.error)
+        if finding.evidence in (earlier.evidence for earlier in report.findings):
+            report.skipped[probe.name] = "because they stop in the same way"
+        else:
+            report.findings.append(finding)
+    elif tried.answer:
+        report.findings.append(Finding(probe.name, probe.mistake, probe.case, tried.answer))
+    else:
+        report.passed.append(probe.name)
+
+
+def _stopped(probe: Probe, error: BaseException) -> Finding:
+    """An error shows where the search stopped, and not the mistake that the probe seeks."""
+    if isinstance(error, WrongShape):
+        return Finding(probe.name, PROBES[0].mistake, probe.case, str(error))
+    if isinstance(error, EndlessLoop):
+        mistake, evidence = "It does not finish.", "it was stopped"
+    elif isinstance(error, Refused):
+        mistake, evidence = "It waits for a person.", f"it calls {error}"
+    else:
+        mistake, evidence = "It raises an error.", f"{type(error).__name__}: {error!s:.200}"
+    where = learners_line(error)
+    return Finding(
+        probe.name, mistake, probe.case, f"{evidence}, at {where}" if where else evidence
+    )

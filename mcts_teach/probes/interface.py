@@ -1,0 +1,106 @@
+"""Calling somebody else's search, and saying so when it is not shaped like ours."""
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from numbers import Real
+from typing import Any
+
+from mcts_teach.course.flaws import describe
+from mcts_teach.games import State
+
+Make = Callable[..., Any]
+
+
+class Lacks(Exception):
+    """The search does not offer what this probe needs."""
+
+
+class WrongShape(Exception):
+    """The search does not have the interface. That says nothing about how well it searches."""
+
+
+def build(make: Make, evaluator: Any, **options: Any) -> Any:
+    if why := _cannot_take(make, evaluator):
+        raise WrongShape(
+            f"it must be made from an evaluator alone, as in Search(evaluator): {why}."
+        )
+    try:
+        search = make(evaluator, **options)
+    except TypeError as error:
+        if unknown := [name for name in options if f"argument '{name}'" in str(error)]:
+            raise Lacks(unknown[0]) from None
+        raise
+    if not callable(getattr(search, "run", None)):
+        raise WrongShape("it has no method run(state, simulations).")
+    return search
+
+
+def build_plain(make: Make, evaluator: Any, **options: Any) -> Any:
+    """With one descent at a time, if the search lets that be set."""
+    for name in ("batch_size", "threads"):
+        with suppress(Lacks):
+            build(make, evaluator, **{name: 1})
+            options.setdefault(name, 1)
+    return build(make, evaluator, **options)
+
+
+def run(search: Any, start: Any, simulations: int) -> Any:
+    if why := _cannot_take(search.run, start, simulations=simulations):
+        signature = inspect.signature(search.run)
+        raise WrongShape(
+            f"it is called as run(state, simulations=...), but it is run{signature}: {why}."
+        )
+    result = search.run(start, simulations=simulations)
+    if not hasattr(result, "visits"):
+        raise WrongShape(f"run returns {describe(result)}, which has no attribute `visits`.")
+    visits = result.visits
+    if not isinstance(visits, Mapping) or not all(isinstance(n, Real) for n in visits.values()):
+        raise WrongShape(
+            f"result.visits is {describe(visits)}, {visits!r:.80}. It must be a dict from each "
+            "legal action to its number of visits."
+        )
+    legal = getattr(start, "state", start).legal_actions()
+    if set(visits) != set(legal):
+        raise WrongShape(
+            f"result.visits has the keys {list(visits)!r:.80}, and the legal actions are {legal}. "
+            "It needs exactly one entry for each legal action, with 0 for an unvisited move."
+        )
+    return result
+
+
+def visits_of(search: Any, start: Any, simulations: int) -> list[Any]:
+    visits = run(search, start, simulations).visits
+    return [int(n) if float(n).is_integer() else float(n) for _, n in sorted(visits.items())]
+
+
+def part_of(result: Any, name: str) -> Any:
+    if not hasattr(result, name):
+        raise Lacks(f"result.{name}")
+    return getattr(result, name)
+
+
+def number_in(result: Any, name: str) -> Any:
+    if not isinstance(number := part_of(result, name), Real):
+        raise WrongShape(f"result.{name} is {describe(number)}. It must be a number.")
+    return number
+
+
+def check_states(states: Any) -> list[State]:
+    given = list(states) if isinstance(states, Iterable) else None
+    if given == []:
+        raise ValueError("The evaluator was given an empty list.")
+    if given is None or not all(hasattr(state, "play") for state in given):
+        what = describe(states) if given is None else f"a list that holds {describe(given[0])}"
+        raise WrongShape(f"it gives the evaluator {what}. An evaluator takes a list of positions.")
+    return given
+
+
+def _cannot_take(function: Any, *arguments: Any, **named: Any) -> str:
+    try:
+        inspect.signature(function).bind(*arguments, **named)
+    except TypeError as error:
+        return str(error)
+    except ValueError:  # it has no signature to read
+        pass
+    return ""
