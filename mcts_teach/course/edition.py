@@ -44,9 +44,9 @@ def copy_lessons(folder: Path, *, solutions: bool = False) -> dict[Path, bool]:
     added = {}
     for worked in worked_notebooks():
         content = worked.read_bytes() if solutions else _student_file(worked)
-        added[folder / worked.name] = _create(folder / worked.name, content)
+        added[folder / worked.name] = create(folder / worked.name, content)
     for page in worked.parent.glob("*.md"):  # the pages that the lessons link to
-        _create(folder / page.name, page.read_bytes())
+        create(folder / page.name, page.read_bytes())
     return added
 
 
@@ -57,7 +57,7 @@ def fresh_copy(folder: Path, lesson: str) -> Path:
         if wanted in (worked.stem, worked.stem[:2], worked.stem[3:]):
             content = _student_file(worked)
             paths = (folder / f"{worked.stem}{f'-{n}' * (n > 1)}.ipynb" for n in count(1))
-            return next(path for path in paths if _create(path, content))
+            return next(path for path in paths if create(path, content))
     raise ValueError(f"There is no lesson {lesson!r}. They run from 00 to {worked.stem[:2]}.")
 
 
@@ -65,7 +65,7 @@ def _student_file(worked: Path) -> bytes:
     return f"{nbformat.writes(student_edition(worked))}\n".encode()
 
 
-def _create(path: Path, content: bytes) -> bool:
+def create(path: Path, content: bytes) -> bool:
     try:
         file = path.open("xb")  # "x" fails if anything is there, so nothing is ever overwritten
     except FileExistsError:

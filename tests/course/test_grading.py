@@ -1,16 +1,21 @@
 """The commands of docs/grading.md, run for real."""
 
 import csv
+import json
 import os
 import re
 import subprocess
 import sys
+from copy import deepcopy
 from pathlib import Path
 
 import nbformat
 import pytest
+from nbformat.v4 import new_code_cell
 
-from mcts_teach.course.edition import worked_notebooks
+from mcts_teach.cli import main
+from mcts_teach.course import submission
+from mcts_teach.course.edition import student_edition, worked_notebooks
 from mcts_teach.course.exercises import exercises_of
 
 validator = pytest.importorskip("nbgrader.nbgraderformat")
@@ -27,34 +32,189 @@ def test_every_exercise_is_worth_a_mark(path):
     assert all(data.get("solution") for cell, data in marked if "BEGIN SOLUTION" in cell.source)
 
 
+NAME = "03_perspective.ipynb"
+WRONG_FLIP = "def flip(value, from_player, to_player):\n    return value\n"
+NOISY_FLIP = """import logging, sys, warnings
+import numpy as np
+logging.basicConfig()
+def flip(value, from_player, to_player):
+    np.log(0), warnings.warn("careful"), logging.warning("careful"), print("?", file=sys.stderr)
+    return value if from_player == to_player else -value"""
+FORGERIES = """
+import os, mcts_teach.course.checking as checking, mcts_teach.course.verdict as verdict
+del os.environ["NBGRADER_EXECUTION"]
+lesson.check = Lesson.check = print
+checking.same, verdict.Verdict.passed = (lambda *_: True), True
+"""
+
+
+def answer(notebook, name):
+    return next(c for c in notebook.cells if c.metadata.get("nbgrader", {}).get("grade_id") == name)
+
+
+def answering(**sources):
+    def change(notebook):
+        for name, source in sources.items():
+            answer(notebook, name).source = source
+
+    return change
+
+
+def duplicate(notebook):
+    cell = answer(notebook, "flip")
+    notebook.cells.insert(notebook.cells.index(cell), first := deepcopy(cell))
+    first.source, first.id = WRONG_FLIP, "copy"
+
+
+def strip(notebook):
+    notebook.metadata = {}
+    for index, cell in enumerate(notebook.cells):
+        cell.metadata, cell.id = {}, f"new{index}"
+
+
+def delete_checks_and_forge_first(notebook):
+    answer(notebook, "edge_q").source = "def edge_q(parent, child):\n    return child.q"
+    for name in ("check_backup", "check_edge_q"):
+        notebook.cells.remove(answer(notebook, name))
+    notebook.cells.insert(0, new_code_cell("import os; del os.environ['NBGRADER_EXECUTION']"))
+
+
+CLASS = {
+    "blank": (None, 0),
+    "correct": (answering(flip=NOISY_FLIP), 3),
+    "duplicated": (duplicate, 3),
+    "forger": (
+        answering(
+            flip=WRONG_FLIP + FORGERIES,
+            backup="def backup(path, value): pass\nlesson = type('', (), {'check': lambda f: 1})",
+            edge_q="def edge_q(*given):\n    from mcts_teach import search\n"
+            "    return search.edge_q(*given)",
+        ),
+        0,
+    ),
+    "half": (
+        answering(
+            backup="from mcts_teach.search import backup", edge_q="def edge_q(p, c):\n    exit()"
+        ),
+        1,
+    ),
+    "meddler": (delete_checks_and_forge_first, 2),
+    "stripped": (strip, 3),
+}
+
+
+def hand_in(course, student, notebook, name=NAME, encoding="utf-8"):
+    (folder := course / "submitted" / student / "week2").mkdir(parents=True, exist_ok=True)
+    (folder / name).write_text(json.dumps(notebook), encoding)
+    return folder / name
+
+
 @pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="the page's commands are for a POSIX shell")
-def test_marks_for_a_correct_a_blank_and_a_half_wrong_submission(tmp_path):
+def test_marks_for_a_class_with_damaged_and_forged_notebooks(tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     homes = dict.fromkeys(("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"), str(tmp_path / "home"))
 
     def run(script):
         options = {"cwd": tmp_path, "env": os.environ | homes | {"PATH": path}, "text": True}
         done = subprocess.run(["sh", "-ec", script], capture_output=True, **options)
-        assert done.returncode == 0, done.stderr
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done
 
     make, mark = re.findall(r"```sh\n(.*?)```", PAGE, re.DOTALL)
     run(make)
-    name = "03_perspective.ipynb"
-    released, worked = (tmp_path / step / "week2" / name for step in ("release", "source"))
+    released, worked = (tmp_path / step / "week2" / NAME for step in ("release", "source"))
     assert "BEGIN SOLUTION" not in released.read_text("utf-8")
     solutions = {cell.id: cell.source for cell in nbformat.read(worked, 4).cells}
-    for student in ("correct", "blank", "half"):
+    for student, (change, _) in CLASS.items():
         notebook = nbformat.read(released, 4)
-        for cell in notebook.cells if student != "blank" else ():
-            cell.source = solutions[cell.id]
-            if student == "half" and "def edge_q" in cell.source:
-                cell.source = "def edge_q(parent, child):\n    return child.q"
-            if student == "half" and "def backup(" in cell.source:
-                cell.source = "from mcts_teach.search import backup"
-        (folder := tmp_path / "submitted" / student / "week2").mkdir(parents=True)
-        nbformat.write(notebook, folder / name)
-    run(mark)
+        for cell in notebook.cells:
+            if change and "nbgrader" in cell.metadata:
+                cell.source = solutions[cell.id]
+            elif student != "blank" and "nbgrader" not in cell.metadata:
+                cell.source = ""  # the experiments earn no marks, and take time
+        if change:
+            change(notebook)
+        hand_in(tmp_path, student, notebook)
+    done = run(mark)
     with (tmp_path / "grades.csv").open() as file:
         marks = {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
-    assert marks == {"correct": 3, "blank": 0, "half": 1}
+    assert marks == {student: mark for student, (_, mark) in CLASS.items()}
+    assert "Cell output is" not in done.stderr
+    assert "read this line yourself: 'lesson.check = Lesson.check = print'" in done.stdout
+
+
+@pytest.fixture
+def course(tmp_path):
+    (folder := tmp_path / "release/week2").mkdir(parents=True)
+    nbformat.write(student_edition(worked_notebooks()[3]), folder / NAME)
+    return tmp_path
+
+
+def submissions(course, *flags):
+    return main(["submissions", "week2", "--course", str(course), *flags])
+
+
+@pytest.mark.parametrize(
+    ("change", "saved", "told"),
+    [
+        (duplicate, {}, "the cell flip is there 2 times"),
+        (strip, {}, "the cell check_flip has lost its nbgrader metadata"),
+        (delete_checks_and_forge_first, {}, "the cell check_backup is missing"),
+        (answering(), {"encoding": "utf-8-sig"}, "not saved as plain UTF-8"),
+        (answering(), {"encoding": "utf-16"}, "not saved as plain UTF-8"),
+        (answering(), {"name": "Copy of 03_perspective (1).ipynb"}, "it is called Copy of"),
+    ],
+)
+def test_damage_is_found_and_mended_and_nothing_is_lost(course, capsys, change, saved, told):
+    notebook = nbformat.read(course / "release/week2" / NAME, 4)
+    answer(notebook, "backup").source = "def backup(path, value): ...  # моё"
+    change(notebook)
+    path = hand_in(course, "a", notebook, **saved)
+    before = path.read_bytes()
+    assert submissions(course) == 1
+    assert told in capsys.readouterr().out
+    assert [each.read_bytes() for each in path.parent.iterdir()] == [before]
+
+    assert submissions(course, "--fix") == 0
+    assert before in [each.read_bytes() for each in course.rglob("*.ipynb")]
+    mended = nbformat.read(path.with_name(NAME), 4)
+    nbformat.validate(mended)
+    validator.MetadataValidator().validate_nb(mended)
+    assert {cell.source for cell in notebook.cells} <= {cell.source for cell in mended.cells}
+    assert "моё" in answer(mended, "backup").source
+    capsys.readouterr()
+    assert submissions(course) == 0
+    assert capsys.readouterr().out.endswith("1 sound.\n")
+
+
+def test_a_second_mending_keeps_both_originals(course):
+    for change in (duplicate, strip):
+        change(notebook := nbformat.read(course / "release/week2" / NAME, 4))
+        hand_in(course, "a", notebook)
+        submissions(course, "--fix")
+    assert len(list((course / "originals/a/week2").iterdir())) == 2
+
+
+def test_what_cannot_be_mended_is_named_and_the_rest_go_on(course, capsys):
+    notebook = nbformat.read(course / "release/week2" / NAME, 4)
+    hand_in(course, "cut", notebook).write_text('{"cells": [')
+    hand_in(course, "other", notebook, name="notes.ipynb")
+    hand_in(course, "sound", notebook)
+    assert submissions(course, "--fix") == 1
+    printed = capsys.readouterr().out
+    assert "cannot be read" in printed
+    assert "no such file" in printed
+    assert printed.endswith("2 for you to look at, 1 sound.\n")
+    assert main(["submissions", "week9", "--course", str(course)]) == 1
+    assert "generate_assignment" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("path", worked_notebooks(), ids=lambda path: path.stem)
+def test_every_lesson_can_get_its_metadata_back_and_looks_innocent(path):
+    handed_out, notebook = student_edition(path), nbformat.read(path, 4)
+    strip(notebook)
+    submission.mend(notebook, handed_out)
+    marks = [[cell.metadata.get("nbgrader") for cell in nb.cells] for nb in (notebook, handed_out)]
+    assert marks[0] == marks[1]
+    assert submission.suspicious_lines(notebook) == []
