@@ -93,14 +93,14 @@ class _Trial:
     def failure(self, index: int) -> Verdict:
         exercise, case, yours = self.exercise, self.cases[index], self.tried(index)
         name, expected = exercise.name, _expected(exercise, index)
-        evidence = {"Case": case.given}
+        evidence, known = {"Case": case.given}, ""
         if yours.error is None:
-            headline = f"`{name}` is not right yet."
-            mine, right = side_by_side(yours.answer, expected, exercise.tolerance)
+            headline, known = f"`{name}` is not right yet.", self.known_mistake(index)
             if expected != "":  # a goal's advice says it all
+                mine, right = side_by_side(yours.answer, expected, exercise.tolerance)
                 evidence |= {"Yours": mine, "Expected": case.wanted or right}
-            diagnosis = self.known_mistake(index) or _UNSTEADY * self.is_unsteady(index)
-            diagnosis = diagnosis or (case.advice and case.advice(yours.answer)) or _BY_HAND
+            advice = case.advice(yours.answer) if case.advice else _BY_HAND
+            diagnosis = known or (_UNSTEADY if self.is_unsteady(index) else advice)
         elif (verdict := unfinished(name, yours.error)) is not None:
             return verdict
         else:
@@ -109,8 +109,9 @@ class _Trial:
             if isinstance(yours.error, WrongType) and self.passes_if_converted():
                 diagnosis = f"Only the type is wrong. {diagnosis}"
             elif "Error" in facts:
-                diagnosis = self.known_mistake(index) or diagnosis
+                diagnosis = (known := self.known_mistake(index)) or diagnosis
                 evidence["Expected"] = case.wanted or show(expected)
+        headline += " Its results match a known mistake." * bool(known)
         evidence["It printed"] = yours.printed
         return Verdict(name, "wrong", headline, diagnosis, {k: v for k, v in evidence.items() if v})
 

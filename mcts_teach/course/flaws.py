@@ -64,6 +64,11 @@ class Returns:
         if answer is None:
             cause = self.if_none if answered else "Is a `return` missing?"
             return f"It returns None here, and must return {self.wanted}. {cause}"
+        if callable(answer):
+            return (
+                f"It returns a function or a method, and must return {self.wanted}. Is a `()` "
+                "missing?"
+            )
         shown = describe(answer)
         if isinstance(answer, list | tuple | dict) and answer:
             kinds = {

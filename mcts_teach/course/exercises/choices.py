@@ -14,6 +14,7 @@ from mcts_teach.search import Edge, GraphNode, Node, puct_score, with_virtual_lo
 from mcts_teach.search.node import is_node
 from mcts_teach.search.puct import Score
 
+_UTILITY = 0.05
 _NONE_CHOSEN = "Can it end with nothing chosen? The highest score must win, however low it is."
 CHILD = Returns("one of the child nodes", is_node, if_none=_NONE_CHOSEN)
 EDGE = Returns("one of the node's edges", lambda e: isinstance(e, Edge), if_none=_NONE_CHOSEN)
@@ -78,6 +79,8 @@ def choices(rule: Rule, *, graph: bool = False, in_flight: bool = False) -> Iter
     yield Choice((Move(0, 0.5, 5, -0.6), Move(1, 0.5, 5, 0.6)))
     yield Choice((Move(0, 0.5, 40, -0.9), Move(1, 0.5, 40, -0.6)))
     yield Choice((Move(0, 0.5, 5, 0.2), Move(1, 0.5, 5, 0.6, again=True)))
+    for own in (-0.8, 0.8):  # a Q of exactly 0 is a result like any other
+        yield Choice((Move(0, 0.5, 2, 0.0), Move(1, 0.5, 2, own / 8)), q=own)
     if graph:
         yield Choice((Move(0, 0.5, 1, 0.4, elsewhere=99), Move(1, 0.5, 3, 0.3)))
     if in_flight:
@@ -175,7 +178,7 @@ def child_case(choice: Choice, score: Score = puct_score, says: str = "", loss: 
 
 def graph_node(choice: Choice) -> GraphNode:
     node = GraphNode(choice.game())
-    node.visits, node.q, node.utility = choice.visits, choice.q, 0.05
+    node.visits, node.q, node.utility = choice.visits, choice.q, _UTILITY
     for move in choice.moves:
         node.edges[move.action] = edge = Edge(move.action, move.prior)
         edge.visits, edge.in_flight = move.visits, move.in_flight
@@ -200,6 +203,10 @@ def edge_cases(rule: Rule, *, in_flight: bool = False, own_q: bool = False) -> I
         return f"edge {_action_of(chosen, node.edges, 'edges')}"
 
     for choice in choices(rule, graph=True, in_flight=in_flight):
-        given = _described(choice, f", node.q={choice.q}" * own_q, partial(edge_line, choice))
+        given = _described(
+            choice,
+            f", node.q={choice.q}, node.utility={_UTILITY}" * own_q,
+            partial(edge_line, choice),
+        )
         scores = {f"edge {move.action}": rule(choice, move) for move in choice.moves}
         yield choice_case(given, partial(observe, choice), scores)

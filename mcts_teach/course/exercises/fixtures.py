@@ -73,7 +73,7 @@ def in_search(part: str, kind: Any = MCTS, **options: Any) -> Callable[[Solution
 def visits_of(search: Search, root: Callable[[State], Any] = lambda state: state) -> dict[str, Any]:
     games: dict[str, State] = {
         "tic-tac-toe": TicTacToe.from_moves([0, 4, 8]),
-        "a game with extra turns": maze(0),
+        "a random game": maze(0),
     }
     seen: dict[str, Any] = {}
     for name, start in games.items():

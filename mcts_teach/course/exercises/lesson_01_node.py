@@ -57,10 +57,8 @@ _MINIMAX_MISTAKES: dict[str, Solution] = {
     "value, then take the largest.": _minimax_with(lambda values: -max(values)),
     "It gives the smallest of the children's values. Those are for the opponent: negate each, "
     "then take the largest.": _minimax_with(min),
-    "It fails on a drawn game, whose outcome is 0. Python counts 0 as false, so the test for a "
-    "finished game must be `outcome is not None`.": _minimax_with(
-        lambda values: -min(values), draws_end=False
-    ),
+    "It fails on a drawn game, whose outcome is 0. That game is over too: only an outcome of "
+    "None means that a game goes on.": _minimax_with(lambda values: -min(values), draws_end=False),
 }
 
 

@@ -136,8 +136,8 @@ BACKUP_MISTAKES: dict[str, Solution] = {
     "It treats `value` as Black's. It is for whoever is to move at the leaf.": _backup_with(
         lambda path, depth: flip(1, 0, path[depth].state.to_play)
     ),
-    "Each flip starts from the last flip's result, but still treats it as the leaf's. Flip the "
-    "leaf's own `value` each time.": _flipping_the_flipped,
+    "The signs are those that come from flipping an already flipped value as if it were the "
+    "leaf's. Each node needs the leaf's own `value`, flipped once at most.": _flipping_the_flipped,
     "The root is left out. It needs the visit too: PUCT reads its N.": _without_root,
     "`value_sum` holds only the latest value. It is a running total: add to it.": _overwriting,
     "`visits` does not change. Each node on the path counts one more visit.": _not_counting,

@@ -135,8 +135,8 @@ _ROLLOUT_MISTAKES: dict[str, Solution] = {
     "That is the result for Black. Return it for whoever was to move at the start.": _rollout_with(
         lambda line: flip(1, line[-1].to_play, 0)
     ),
-    "It fails on a drawn game, whose outcome is 0. Python counts 0 as false, so the test for a "
-    "game that goes on must be `outcome() is None`.": _rollout_with(
+    "It fails on a drawn game, whose outcome is 0. That game is over too: only an outcome of "
+    "None means that a game goes on.": _rollout_with(
         lambda line: flip(1, line[-1].to_play, line[0].to_play), lambda state: state.outcome()
     ),
 }
@@ -267,8 +267,8 @@ _SIMULATE_MISTAKES: dict[str, Solution] = {
     ),
     "It backs up a finished game's outcome, but still asks the evaluator about it. Skip that "
     "call.": _evaluating_when(lambda outcome: True, keep_outcome=True),
-    "It treats a drawn game as not over. A draw is 0, which Python counts as false, so the test "
-    "must be `is None`.": _evaluating_when(lambda outcome: not outcome),
+    "It treats a drawn game, whose outcome is 0, as not over. Only an outcome of None means that "
+    "a game goes on.": _evaluating_when(lambda outcome: not outcome),
     "A finished game backs up nothing, so the search never learns of it and picks it again for "
     "ever. Back up its outcome, on every visit.": _skipping_endings,
     "The tree never grows: the root gets no children. Expand the leaf, with its priors.": (
@@ -357,8 +357,9 @@ _STICKS_MISTAKES = {
     "While the game goes on, `outcome()` must be None. 0 means a draw, and ends the game.": (
         _sticks_with(outcome=lambda s: 0 if s.left else -1)
     ),
-    "Nobody can take more sticks than are left.": _sticks_with(legal_actions=lambda s: [1, 2, 3]),
-    "After a move it is the other player's turn.": _sticks_with(
+    "It offers 1, 2 and 3 whatever the pile. Nobody can take more sticks than "
+    "are left.": _sticks_with(legal_actions=lambda s: [1, 2, 3]),
+    "`play` leaves `to_play` as it was. After a move it is the other player's turn.": _sticks_with(
         play=lambda s, action: type(s)(s.left - action, s.to_play)
     ),
     "The key does not depend on whose turn it is. The same sticks with the other player to move "

@@ -35,8 +35,11 @@ _THROUGHPUT_MISTAKES: dict[str, Solution] = {
     "That is seconds a position. Positions a second is 1 divided by it.": lambda c, p, n: (
         (c + p * n) / n
     ),
-    "`per_position` is paid for every position in the batch.": lambda c, p, n: n / (c + p),
-    "`per_call` is paid once, however large the batch.": lambda c, p, n: 1 / (c + p),
+    "It pays `per_position` once. That is paid for every position in the batch.": lambda c, p, n: (
+        n / (c + p)
+    ),
+    "It gives the same for every batch size. `per_call` is paid once for the "
+    "whole batch.": lambda c, p, n: 1 / (c + p),
 }
 
 

@@ -27,13 +27,16 @@ _Q_AND_N = Returns(
 _LOSS_MISTAKES: dict[str, Solution] = {
     "Those are virtual wins, which draw the next descent in. `q` is the chooser's, and each "
     "virtual visit adds -1.": lambda q, n, lost: ((q * n + lost) / (n + lost), n + lost),
-    "The extra visits count as draws. Each must add -1 to the total.": (
+    "It counts the extra visits as draws. Each must add -1 to the total.": (
         lambda q, n, lost: (q * n / (n + lost), n + lost)
     ),
     "It treats `q` as the total. That is an average, and the total is `q * visits`.": (
         lambda q, n, lost: ((q - lost) / (n + lost), n + lost)
     ),
-    "The virtual visits count in N as well.": lambda q, n, lost: ((q * n - lost) / (n + lost), n),
+    "It leaves N as it was. The virtual visits must count in N as well.": lambda q, n, lost: (
+        (q * n - lost) / (n + lost),
+        n,
+    ),
     "It divides by the old number of visits. Divide by the new one, `visits + lost`.": (
         lambda q, n, lost: ((q * n - lost) / n, n + lost)
     ),
@@ -124,13 +127,15 @@ def _gathered(picks: list[list[int]], solution: Solution) -> Any:
         return list(path)
 
     def named(path: list[Node]) -> Any:
-        return [node.action for node in path[1:]] if list(path) in made else "not a whole path"
+        return (
+            [node.action for node in path[1:]] if list(path) in made else "not one of these paths"
+        )
 
     with left_alone(r".*\.in_flight", root=top):
         fresh, collided = solution(top, select, len(picks))
     return {
-        "fresh": sorted(map(named, fresh), key=str),
-        "collided": sorted(map(named, collided), key=str),
+        "fresh, sorted": sorted(map(named, fresh), key=str),
+        "collided, sorted": sorted(map(named, collided), key=str),
         "paths already marked, as each descent began": seen,
         "in_flight along each path at the end": [[n.in_flight for n in path] for path in made],
     }
@@ -182,14 +187,15 @@ _GATHER_MISTAKES: dict[str, Solution] = {
     "The paths are marked at the end, too late to steer anything. Mark each as you go.": (
         _gathering("late")
     ),
-    "Mark a collided path as well, or the next descent repeats it exactly.": _gathering("fresh"),
+    "It does not mark a collided path, so the next descent would repeat it exactly.": _gathering(
+        "fresh"
+    ),
     "Every path counts as a collision, even the first. Looking at `in_flight` after marking the "
     "path would do that.": _gathering(collides=lambda *_: True),
     "It counts paths that only share their first move as collisions. A collision is sharing the "
     "leaf, `path[-1]`.": _gathering(collides=lambda same_leaf, shared_start: shared_start),
-    "A leaf that is already in flight is sent again. That path is a collision.": _gathering(
-        collides=lambda *_: False
-    ),
+    "It calls a path fresh although its leaf is already in flight. That is a "
+    "collision.": _gathering(collides=lambda *_: False),
 }
 
 EXERCISES = [

@@ -42,9 +42,7 @@ def _tree_size(state: State) -> int:
 
 
 _COUNT_MISTAKES: dict[str, Solution] = {
-    "That is the size of the tree. Count a position only the first time its key turns up.": (
-        _tree_size
-    ),
+    "That is the size of the tree: no position is recognised when it turns up again.": (_tree_size),
     "It is always one too few. `start` is a position too.": lambda start: (
         count_positions(start) - 1
     ),
@@ -64,7 +62,7 @@ def _looked_up(states: list[Any], solution: Solution) -> dict[str, Any]:
     pairs = list(zip(states, nodes, strict=True))
     return {
         "which node each call got": [nodes.index(node) for node in nodes],
-        "the table's keys": sorted(map(repr, table)),
+        "the table's keys": sorted(table, key=repr),
         "each node is the table's": [table.get(state.key()) is node for state, node in pairs],
         "each node's state is the position": [node.state == state for state, node in pairs],
     }
@@ -87,10 +85,11 @@ def _replacing(table: dict[Any, GraphNode], state: State) -> GraphNode:
 
 _NODE = Returns("a GraphNode", lambda answer: isinstance(answer, GraphNode))
 _TABLE_MISTAKES: dict[str, Solution] = {
-    "A new node is never stored, so the next route to it gets another.": (
+    "The table that it is given stays empty, so the next route to a node gets another.": (
         lambda table, state: table.get(state.key()) or GraphNode(state)
     ),
-    "It makes a new node every time, and loses what the old one knew. Look first.": _replacing,
+    "It never finds the node that is already in the table, and replaces it with a "
+    "new one.": _replacing,
     "The table's keys are the states themselves. Use `state.key()`: not every game's states can "
     "be compared with each other.": lambda table, state: table.setdefault(state, GraphNode(state)),
 }

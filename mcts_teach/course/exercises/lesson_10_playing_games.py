@@ -32,16 +32,20 @@ def _shares(weights: dict[int, float]) -> dict[int, float]:
 
 
 _TEMPERATURE_MISTAKES: dict[str, Solution] = {
-    "It overflows when T is small, as N to the power 1/T does. Divide each N by the largest "
-    "first.": lambda visits, t: _shares({a: n ** (1 / t) for a, n in visits.items()}),
-    "When T is small, every weight rounds to 0. Divide each N by the largest, so that one weight "
-    "is exactly 1.": lambda visits, t: _shares(
+    "It overflows when T is small. That cannot happen if every number that is raised to the power "
+    "1/T is at most 1: a count, divided by the largest count.": lambda visits, t: _shares(
+        {a: n ** (1 / t) for a, n in visits.items()}
+    ),
+    "When T is small, every weight rounds to 0. One weight must be exactly 1, as it is when each "
+    "count is divided by the largest count.": lambda visits, t: _shares(
         {a: share ** (1 / t) for a, share in _shares(visits).items()}
     ),
-    "The temperature has no effect. The power is `(1 / temperature)`, in brackets.": (
+    "The temperature has no effect. Each weight must be raised to `(1 / temperature)`.": (
         lambda visits, t: _shares(visits)
     ),
-    "The power is 1 / T, not T.": lambda visits, t: apply_temperature(visits, 1 / t),
+    "It raises the counts to the power T. That must be 1 / T.": lambda visits, t: apply_temperature(
+        visits, 1 / t
+    ),
     "The weights must be divided by their total, to sum to 1.": (
         lambda visits, t: {a: (n / max(visits.values())) ** (1 / t) for a, n in visits.items()}
     ),

@@ -122,6 +122,7 @@ _POLICY_PAIRS = [
     ([[0.0, 1.0, 2.0], [3.0, 0.0, -1.0]], [[0.5, 0.5, 0.0], [0.0, 0.25, 0.75]]),
     ([[1.0, -1.0], [0.5, 2.0], [-2.0, 0.0]], [[0.0, 1.0], [0.75, 0.25], [0.5, 0.5]]),
     ([[1.0, 2.0], [0.0, -1.5]], [[0.1, 0.9], [0.6, 0.4]]),
+    ([[0.0, -40.0]], [[0.5, 0.5]]),
     ([[0.0, -200.0]], [[1.0, 0.0]]),
     ([[200.0, 201.0]], [[0.5, 0.5]]),
 ]
@@ -151,9 +152,17 @@ _POLICY_LOSS_MISTAKES: dict[str, Solution] = {
     "`torch.log_softmax` does both steps safely.": (
         lambda x, t: -(t * torch.softmax(x, 1).log()).sum(1).mean()
     ),
+    **{
+        f"It acts as if no probability were below about {floor:g}. So a move that the network has "
+        "ruled out costs too little, and cannot recover. `torch.log_softmax` needs no "
+        "such floor.": (
+            partial(lambda floor, x, t: -(t * (x.softmax(1) + floor).log()).sum(1).mean(), floor)
+        )
+        for floor in (1e-8, 1e-9, 1e-10, 1e-12)
+    },
     "It takes the logarithm of the logits, which are not probabilities. `torch.log_softmax` "
     "turns them into probabilities first.": lambda x, t: -(t * x.log()).sum(1).mean(),
-    "The softmax must run along each position's row of moves: `dim=1`.": (
+    "Its softmax runs down the batch. It must run along each position's row: `dim=1`.": (
         lambda x, t: -(t * torch.log_softmax(x, 0)).sum(1).mean()
     ),
     "It divides the total by the number of moves. Each position's loss is a sum over its moves, "
@@ -168,7 +177,7 @@ _POLICY_LOSS_MISTAKES: dict[str, Solution] = {
     ),
 }
 _VALUE_LOSS_MISTAKES: dict[str, Solution] = {
-    "Square each difference first, or errors of opposite signs cancel.": lambda v, t: (
+    "The differences are not squared, so errors of opposite signs cancel.": lambda v, t: (
         v - t
     ).mean(),
     "That is the mean size of the errors. Square each.": lambda v, t: (v - t).abs().mean(),

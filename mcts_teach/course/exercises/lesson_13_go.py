@@ -87,14 +87,14 @@ def _counting(
 
 
 _LIBERTY_MISTAKES: dict[str, Solution] = {
-    "It counts around one stone only. Follow the whole chain.": _counting(lambda *_: False),
+    "It counts around one stone only, and not around the whole chain.": _counting(lambda *_: False),
     "It follows only black stones. The chain's colour is `board[row, column]`.": _counting(
         lambda stone, colour: stone == 1
     ),
     "It follows stones of both colours. A chain is all of one.": _counting(
         lambda stone, colour: stone != 0
     ),
-    "A point next to two stones of the chain is counted twice. Count each point once.": _counting(
+    "It counts a point twice if two stones of the chain touch it. That is one liberty.": _counting(
         once=False
     ),
     "It looks across the top and left edges: an index of -1 is the far side of the board.": (
@@ -144,28 +144,32 @@ def _choosing(
 
 
 _CHOICE_MISTAKES: dict[str, Solution] = {
-    "An untried edge counts as 0. Give it the first-play urgency.": _choosing(lambda q, tried: 0),
+    "It gives an untried edge a Q of 0, and not the first-play urgency.": _choosing(
+        lambda q, tried: 0
+    ),
     "The reduction is missing from the first-play urgency.": _choosing(lambda q, tried: q),
-    "The first-play urgency starts from `-node.q`. `node.q` is already for the player choosing.": (
+    "Its first-play urgency starts from `-node.q`. `node.q` is already for the player choosing.": (
         _choosing(lambda q, tried: -q - 0.2 * sqrt(tried))
     ),
-    "The reduction is 0.2 times the tried prior. It must be 0.2 times its square root.": _choosing(
+    "Its reduction is 0.2 times the tried prior. It must be 0.2 times its square root.": _choosing(
         lambda q, tried: q - 0.2 * tried
     ),
-    "The reduction is always 0.2, as if every edge's prior counted. Only those with visits count "
+    "Its reduction is always 0.2, as if every edge's prior counted. Only those with visits count "
     "as tried.": _choosing(counts=lambda edge: True),
-    "The reduction uses the priors of the untried edges. It should be the tried ones.": _choosing(
+    "Its reduction uses the priors of the untried edges. It should be the tried ones.": _choosing(
         counts=lambda edge: not edge.visits
     ),
-    "An edge that waits for its first answer counts as tried. It has a child, but only an edge "
-    "with visits is tried.": _choosing(counts=lambda edge: edge.child),
+    "It treats an edge as tried as soon as the edge has a child. An edge that still waits for its "
+    "first answer has a child, but is not tried: it has no visits.": _choosing(
+        counts=lambda edge: edge.child
+    ),
     "`edge.in_flight` has no effect, so every batch would be one leaf.": _choosing(
         loss=lambda n: 0
     ),
-    "Each descent in flight counts as 3 lost visits. This time it is 1.": _choosing(
+    "It counts 3 lost visits for each descent in flight. This time it should be 1.": _choosing(
         loss=lambda n: 3 * n
     ),
-    "An edge gets 1 lost visit, however many descents are on it. `lost` is `edge.in_flight`.": (
+    "It gives an edge 1 lost visit, however many descents are on it. Each should add 1.": (
         _choosing(loss=bool)
     ),
 }

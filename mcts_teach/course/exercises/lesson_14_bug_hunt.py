@@ -111,7 +111,8 @@ def _score_cases() -> Iterator[Case]:
         if total := case.observe(lambda q, p, total, n, c: total):  # no search asks about 0
             low, high = (case.observe(with_count(change)) for change in (-1, 1))
             floor = low + 1e-9 if total == 1 else low - 1e-9
-            yield replace(case, accepts=partial(_is_between, floor, high + 1e-9))
+            accepts = partial(_is_between, floor, high + 1e-9)
+            yield replace(case, given=case.given.removeprefix("puct_"), accepts=accepts)
 
 
 def _is_between(low: float, high: float, score: float) -> bool:
@@ -161,7 +162,7 @@ def _hunt(
     known = {_STILL_THERE: faulty, **mistakes}
     return Exercise(
         repair,
-        lambda: map(through, cases()),
+        lambda: [Case(f"{repair.__name__}()", lambda f: bool(part_of(f))), *map(through, cases())],
         {diagnosis: returning(mistake) for diagnosis, mistake in known.items()},
         try_out,
         errors=NO_CHILD_YET if returns is EDGE else {},

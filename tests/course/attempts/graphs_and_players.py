@@ -26,7 +26,7 @@ def every_route(start):
 
 
 right("node_for")(lambda table, state: table.setdefault(state.key(), GraphNode(state)))
-wrong("node_for", "never stored")(lambda table, state: table.get(state.key(), GraphNode(state)))
+wrong("node_for", "stays empty")(lambda table, state: table.get(state.key(), GraphNode(state)))
 right("stale_parent")(lambda: ("river", "hill", "hill", *["river"] * 60)[1:])
 wrong("stale_parent", "only evaluates")(lambda: ["hill"] + ["river"] * 50)
 right("biased_exploration")(lambda: ["river"] * 100 + ["hill"] * 6)
@@ -161,7 +161,7 @@ def bisecting(q, priors, strength, start=lambda low, high: (low + high) / 2):
 
 wrong("regularised_policy", "wrong half")(bisecting)
 wrong("regularised_policy", "L - Q is 0")(lambda *given: bisecting(*given, min))
-wrong("apply_temperature", "in brackets")(
+wrong("apply_temperature", "no effect")(
     lambda v, t: {a: (n**1 / t) / sum(m**1 / t for m in v.values()) for a, n in v.items()}
 )
 wrong("grown", "whole number")(lambda a, n: a if n <= len(a) else np.zeros(max(n, len(a) * 1.5)))
