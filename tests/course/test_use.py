@@ -55,7 +55,7 @@ def test_reading_the_childs_visits_earns_no_tick_in_lesson_09():
     )
     printed = worked.play_through("select_edge", solution)
     assert "○ The search takes the hill.\n  But your select_edge has a mistake" in printed
-    assert "✗ Expected: With the select_edge, the hill prefers" in printed
+    assert "✗ Expected: The search prefers the bridge" in printed
 
 
 @pytest.mark.parametrize("name", ["recompute", "best_index", "select_child"])

@@ -124,12 +124,10 @@ def play_through(name, answer):
     names = {"__name__": "__notebook__", "display": lambda *shown: None}
     with contextlib.redirect_stdout(io.StringIO()) as printed:
         for index in _affected_by(name):
-            if index != answer_index(name):
-                run(code_cells(lesson_of()[name])[index], names)
-            elif isinstance(answer, str):
+            run(code_cells(lesson_of()[name])[index], names)
+            if index == answer_index(name) and isinstance(answer, str):
                 run(answer, names)
-            else:
-                run(answer_cell(name), names)
+            elif index == answer_index(name):
                 names[name] = renamed(answer, name)
     return printed.getvalue()
 

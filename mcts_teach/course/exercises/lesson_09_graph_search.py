@@ -195,7 +195,7 @@ EXERCISES = [
         in_search("select_edge", MCGS),
         errors=NO_CHILD_YET,
         returns=EDGE,
-        claims=(_THE_HILL, "With your select_edge, the hill prefers the bridge."),
+        claims=(_THE_HILL, "Yours prefers the bridge."),
     ),
     Exercise(
         recompute,
