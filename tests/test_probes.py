@@ -191,6 +191,7 @@ def test_a_sound_variant_passes(old, new):
         ("return values[0]", "return 0.0", "follows_values"),
         ("return values[0]", "return -values[0]", "follows_values"),
         ("priors[0][action] / total if", "1 / len(actions) if", "first_choice"),
+        ("child.value_sum / child.visits", "child.value_sum", "averages"),
         (SQRT, "node.visits", "averages"),
         (SQRT, "sqrt(math.log(1 + node.visits))", "puct"),
         ("(1 + child.visits)", "(2 + child.visits)", "puct"),
@@ -219,6 +220,11 @@ def test_a_search_of_the_wrong_shape_is_told_so_and_nothing_else(old, new, told)
     (finding,) = examine(edited(old, new)).findings
     assert "interface" in finding.mistake
     assert told in finding.evidence
+
+
+def test_virtual_loss_that_stays_after_a_collision_is_caught():
+    leaky = edited("for path in marked:", "for path in waiting.values():", "batched_graph")
+    assert found(leaky) == ["leftover_loss"]
 
 
 def test_an_error_is_shown_at_its_line_and_not_blamed_on_the_probes_mistake():

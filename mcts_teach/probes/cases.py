@@ -66,7 +66,7 @@ def finished_games(make: Make) -> str | None:
     return _ending(make, -1)
 
 
-@probe("A drawn game, whose outcome is 0, is not treated like a won one.", "finished_games")
+@probe("A drawn game, whose outcome is 0, is not treated as finished.", "finished_games")
 def draws(make: Make) -> str | None:
     """The only move draws at once. Ten simulations must visit it ten times, with no evaluation."""
     return _ending(make, 0)
@@ -130,13 +130,17 @@ def follows_values(make: Make) -> str | None:
 
 
 @probe(
-    "A move's Q is not the average of its results. Is each one added to a total?", "follows_values"
+    "Its visits do not settle as PUCT's do. Is Q an average of all results? Is the bonus right?",
+    "follows_values",
 )
 def averages(make: Make) -> str | None:
-    """Two moves always give +0.6 and +0.1. The better must keep its lead as their visits grow."""
+    """Two moves always give +0.6 and +0.1. The better must keep its lead as the visits grow, and
+    the other must still be tried now and then."""
     early, late = (visits_of(build(make, Spy()), _GOOD_AND_FAIR, budget) for budget in (40, 400))
-    grows = late[0] / 400 > min(0.75, early[0] / 40 - 0.03) and late[0] > 240
-    return None if grows else f"the visits are {early} after 40 simulations, and {late} after 400."
+    leads = late[0] / 400 > min(0.75, early[0] / 40 - 0.03) and late[0] > 240
+    if leads and late[1] > early[1]:
+        return None
+    return f"the visits are {early} after 40 simulations, and {late} after 400."
 
 
 @probe(
@@ -298,10 +302,15 @@ def collisions(make: Make) -> str | None:
     "follows_priors",
 )
 def leftover_loss(make: Make) -> str | None:
-    """Two moves that both draw, one after a wait. In batches of 8, they must share 100 visits."""
-    game = GraphGame({"start": (0, ["wait", "a"]), "wait": (1, ["b"]), "a": (1, 0), "b": (0, 0)})
-    visits = visits_of(build(make, Spy(), batch_size=8), game, 100)
-    return f"the visits are {visits}." if abs(visits[0] - visits[1]) > 4 else None
+    """Two moves that both draw, at once or after a wait. They must share 100 visits evenly."""
+    rest: Any = {"wait": (1, ["b"]), "stay": (1, ["c"]), "a": (1, 0), "b": (0, 0), "c": (0, 0)}
+    # One move meets a finished game more often than the other, or else it has the one collision.
+    for second, size in (("a", 8), ("stay", 3)):
+        game = GraphGame({"start": (0, ["wait", second]), **rest})
+        visits = visits_of(build(make, Spy(), batch_size=size), game, 100)
+        if abs(visits[0] - visits[1]) > 4:
+            return f"at batch size {size}, the visits are {visits}."
+    return None
 
 
 def _noisy(make: Make) -> list[Any]:
@@ -319,7 +328,7 @@ def noise(make: Make) -> str | None:
 
 @probe("A reused root gets no noise, or gets it twice.", "noise")
 def noise_on_reuse(make: Make) -> str | None:
-    """The same, on a subtree from an earlier search."""
+    """Two equal moves and lumpy noise, in a reused subtree. The favoured must get 50 of 80."""
     most = 0
     for search in _noisy(make):
         result = run(search, Endless(range(2)), 2)

@@ -22,7 +22,9 @@ class Probe:
     mistake: str  # what a search that fails is seen to do; any cause is given as a likely one
     case: str
     run: Run
-    needs: tuple[str, ...]  # probes that must pass first, or this one would blame the wrong thing
+    needs: tuple[
+        str, ...
+    ]  # probes that must not have failed, or this one would blame the wrong thing
     lines: int = LINE_LIMIT
 
 

@@ -50,7 +50,7 @@ def puct(make: Make) -> str | None:
     "leftover_loss",
 )
 def puct_in_batches(make: Make) -> str | None:
-    """The same, at batch size 4."""
+    """100 simulations at batch size 4, with uneven priors and values, followed from outside."""
     return _replayed(make, 4)
 
 
@@ -73,6 +73,7 @@ def _solves(make: Make, **options: int) -> str | None:
     "puct",
     "edge_visits",
     "pollution",
+    "leftover_loss",
     lines=_MANY,
 )
 def solved_games(make: Make) -> str | None:
@@ -87,13 +88,14 @@ def solved_games(make: Make) -> str | None:
     lines=_MANY,
 )
 def solved_in_batches(make: Make) -> str | None:
-    """The same, at batch size 4."""
+    """300 simulations each at batch size 4, on tic-tac-toe positions and on small graphs."""
     return _solves(make, batch_size=4)
 
 
 @probe(
     "It misjudges a line that repeats. That is worth more than a loss, and less than a win.",
     "cycles",
+    "leftover_loss",
     *_BASICS,
 )
 def repetition(make: Make) -> str | None:

@@ -66,7 +66,8 @@ class _Node:
             return f"N={self.children[action].visits}, Q={self.q_and_bonus(action)[0]:+.2f}"
 
         moves = [f"{action} (P={p:.2f}, {numbers(action)})" for action, p in self.priors.items()]
-        return f"after the moves {list(self.state.moves)}, the true numbers are {', '.join(moves)}"
+        where = f"after the moves {list(self.state.moves)}" if self.state.moves else "at the root"
+        return f"{where}, the true numbers are {', '.join(moves)}"
 
 
 class Replay:

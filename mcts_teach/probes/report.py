@@ -11,6 +11,8 @@ from mcts_teach.probes import cases, purpose  # noqa: F401  (each adds its probe
 from mcts_teach.probes.interface import Lacks, WrongShape
 from mcts_teach.probes.probe import PROBES, Probe
 
+_LACKS = "because the search has no"
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -37,7 +39,7 @@ class Report:
 
     def __repr__(self) -> str:
         lines = list(map(str, self.findings)) or ["✓ No mistake found."]
-        lines.append(f"{len(self.passed)} probes passed.")
+        lines.append(f"{len(self.passed)} probe{'s' * (len(self.passed) != 1)} passed.")
         for reason in dict.fromkeys(self.skipped.values()):
             names = ", ".join(name for name, why in self.skipped.items() if why == reason)
             lines.append(fill(f"Not run, {reason}: {names}.", 96, subsequent_indent="  "))
@@ -62,13 +64,14 @@ def examine(search: Callable[..., Any]) -> Report:
 
 
 def _add(probe: Probe, search: Callable[..., Any], report: Report) -> None:
-    if missing := next((name for name in probe.needs if name not in report.passed), None):
-        reason = report.skipped.get(missing, "because they rely on a probe that did not pass")
-        report.skipped[probe.name] = reason
+    # Where the search merely lacks what one probe needs, the probes that rely on it can still run.
+    cleared = {*report.passed, *(name for name, why in report.skipped.items() if _LACKS in why)}
+    if not cleared.issuperset(probe.needs):
+        report.skipped[probe.name] = "because they rely on a probe that did not pass"
         return
     tried = attempt(partial(probe.run, search), lines=probe.lines)
     if isinstance(tried.error, Lacks):
-        report.skipped[probe.name] = f"because the search has no {tried.error}"
+        report.skipped[probe.name] = f"{_LACKS} {tried.error}"
     elif tried.error:
         finding = _stopped(probe, tried.error)
         if finding.evidence in (earlier.evidence for earlier in report.findings):
@@ -92,6 +95,5 @@ def _stopped(probe: Probe, error: BaseException) -> Finding:
     else:
         mistake, evidence = "It raises an error.", f"{type(error).__name__}: {error!s:.200}"
     where = learners_line(error)
-    return Finding(
-        probe.name, mistake, probe.case, f"{evidence}, at {where}" if where else evidence
-    )
+    evidence = f"{evidence.removesuffix('.')}, at {where}" if where else evidence
+    return Finding(probe.name, mistake, probe.case, evidence)
