@@ -26,7 +26,10 @@ LINE_LIMIT = 1_000_000
 _SECONDS = 20.0  # for what a count cannot see: slow lines, and waiting
 _BYTES = 200_000_000  # in one variable: a loop that doubles an array needs very few lines
 _PRINT_LIMIT = 600  # characters
-_LIBRARIES = {"mcts_teach", "numpy", "torch", *sys.stdlib_module_names}
+_LIBRARIES = {
+    *("mcts_teach", "numpy", "torch", "scipy", "pandas", "matplotlib", "IPython", "ipykernel"),
+    *sys.stdlib_module_names,
+}
 _JUMP_TO_ITSELF = bytes([dis.opmap["JUMP_BACKWARD"], 1])  # `while True: pass` starts no new line
 
 

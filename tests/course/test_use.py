@@ -108,6 +108,7 @@ def test_in_a_kernel_exit_and_input_are_refused_and_a_faulty_solutions_error_is_
     outputs = [cell.outputs[-1] if cell.outputs else None for cell in notebook.cells]
     text = [output and output.get("data", {}).get("text/plain") for output in outputs]
     assert "tries to exit" in text[1]
+    assert text[1].rstrip().endswith("in most_visited: exit()")
     assert "calls `input()`" in text[2]
     assert "stopped inside your `most_visited`" in text[5]
     assert "line 2, in most_visited: return max(visits) //" in text[5]

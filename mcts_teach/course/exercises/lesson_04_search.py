@@ -84,7 +84,8 @@ def _rollout_cases() -> Iterator[Case]:
         )
         yield Case(given, partial(_forced_rollout, movers, outcome))
     yield Case(
-        "how often each result comes, in 1,200 rollouts of a game with 2 moves, then 3, then 1",
+        "how often each result comes, in 1,200 rollouts of a game whose legal actions change\n"
+        "there are 2 on the first turn, 3 on the second, and 1 on the third",
         _shares,
         _are_fair,
         "about {-1.0: 0.17, 0.0: 0.5, 0.5: 0.17, 1.0: 0.17}",

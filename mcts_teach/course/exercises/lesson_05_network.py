@@ -153,7 +153,7 @@ def _evaluated(states: list[TicTacToe], solution: Solution) -> Any:
     }
 
 
-_EACH_ITS_OWN = "Look at what differs below. Each state needs its own priors, and its own value."
+_WHAT_DIFFERS = "Only the parts that differ from the expected answer are shown below."
 
 
 def _evaluate_cases() -> Iterator[Case]:
@@ -161,7 +161,7 @@ def _evaluate_cases() -> Iterator[Case]:
         states = [TicTacToe.from_moves(_GAME[:length]) for length in lengths]
         games = [_GAME[:length] for length in lengths]
         given = f"a small network, and one position for each of these lists of moves: {games}"
-        yield Case(given, partial(_evaluated, states), advice=lambda _: _EACH_ITS_OWN)
+        yield Case(given, partial(_evaluated, states), advice=lambda _: _WHAT_DIFFERS)
 
 
 def _with_gradients(network: Any, states: Any) -> Any:

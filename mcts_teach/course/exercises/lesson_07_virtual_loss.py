@@ -66,7 +66,9 @@ def _marked(below: int, changes: list[int], with_root: bool, solution: Solution)
 def mark_cases(with_root: bool = True) -> Iterator[Case]:
     for changes, below in product(([1], [1, -1], [1, 1], [1, 1, 1, -1]), (2, 1, 0, 3, 12)):
         calls = ", then ".join(f"mark_in_flight(path, {change:+})" for change in changes)
-        given = f"{calls}\nthe path is the root and {below} more"
+        given = (
+            f"{calls}\nthe path is the root and {below} more, reached by the actions {[0] * below}"
+        )
         yield Case(given, partial(_marked, below, changes, with_root))
 
 

@@ -115,7 +115,7 @@ _SELECT_MISTAKES: dict[str, Solution] = {
     "it.": _selecting(q=_unflipped),
     "It negates every child's Q, which is wrong after an extra turn. `graph_edge_q` allows for "
     "that.": _selecting(q=_negated),
-    "Its N(s) is 1 too small. That is `node.visits`, which is 1 more than the edges' total.": (
+    "Its N(s) is 1 too small. It should be `node.visits`: 1 more than the edges' total.": (
         _selecting(total=lambda node: node.visits - 1)
     ),
 }

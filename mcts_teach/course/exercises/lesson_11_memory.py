@@ -135,7 +135,7 @@ def _index_cases() -> Iterator[Case]:
 
 
 _INDEX_MISTAKES: dict[str, Solution] = {
-    "Its N(s) is 1 too small. That is `parent_visits`, which is 1 more than the sum of `visits`.": (
+    "Its N(s) is 1 too small. It should be `parent_visits`: 1 more than the sum of `visits`.": (
         lambda q, p, total, n, c: best_index(q, p, total - 1, n, c)
     ),
     "The bonus grows with `parent_visits` itself. Take its square root.": (

@@ -112,7 +112,8 @@ def _score_cases() -> Iterator[Case]:
             low, high = (case.observe(with_count(change)) for change in (-1, 1))
             floor = low + 1e-9 if total == 1 else low - 1e-9
             accepts = partial(_is_between, floor, high + 1e-9)
-            yield replace(case, given=case.given.removeprefix("puct_"), accepts=accepts)
+            given = case.given.removeprefix("puct_")
+            yield replace(case, given=given, accepts=accepts, advice=lambda _: _WHICH_CURES)
 
 
 def _is_between(low: float, high: float, score: float) -> bool:
@@ -175,7 +176,14 @@ def _without(mistakes: Mapping[str, Solution], start: str) -> dict[str, Solution
     return {text: mistake for text, mistake in mistakes.items() if not text.startswith(start)}
 
 
-_RETURN_IT = "End with `return` and the name of the mended function, with no brackets after it."
+_RETURN_IT = (
+    "Its last line must be `return` and the name of the mended function, with no brackets after "
+    "it. Indent that line as far as the inner `def`, and no further."
+)
+_WHICH_CURES = (
+    "The mended score must be lesson 02's PUCT. The N(s) under its square root may differ from "
+    "`parent_visits` by up to 1, if it is never 0."
+)
 _STILL_THERE = (
     "It is the right function, but the fault is still in it: it behaves as the suspect's."
 )
