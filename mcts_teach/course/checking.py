@@ -65,7 +65,8 @@ class _Trial:
         return attempt(partial(self.cases[index].observe, self.checked))
 
     def as_reference(self, index: int, tried: Attempt) -> bool:
-        return same(tried.answer, _expected(self.exercise, index), self.exercise.tolerance)
+        tolerance = max(self.exercise.tolerance, self.cases[index].tolerance)
+        return same(tried.answer, _expected(self.exercise, index), tolerance)
 
     def is_right(self, index: int, tried: Attempt) -> bool:
         if tried.error:

@@ -18,6 +18,8 @@ _ANYWHERE = {
     r"^NameError": "Python does not know that name. Check its spelling, and that it is defined or "
     "imported in a cell that you have run.",
     r"bitwise_xor|for \^:": "In Python, `^` is not a power. A power is written `**`.",
+    r"math domain error|expected a (nonnegative|positive) input": "A square root was given a "
+    "number below 0, or a logarithm one that is not above 0. Even rounding can cause that.",
     r"between instances of '(\w*Node|Edge)' and '\1'": "Python cannot say which of two such "
     "objects is larger. It asks that when there is no `key=`, or when pairs that hold them tie.",
     r"'(method|builtin_function_or_method)'": "The error is about a method, where a value was "

@@ -22,6 +22,7 @@ class Case:
     accepts: Callable[[Any], bool] | None = None
     wanted: str = ""  # what `accepts` accepts, in words
     advice: Callable[[Any], str] | None = None  # from what was seen, if that is wrong
+    tolerance: float = 0  # if it needs more than its exercise allows
 
 
 @dataclass(frozen=True, eq=False)

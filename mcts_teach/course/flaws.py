@@ -39,7 +39,7 @@ class Returns:
     wanted: str
     fits: Callable[[Any], bool]
     convert: Callable[[Any], Any] | None = None  # to tell whether the type is all that is wrong
-    if_none: str = "Does every path through it end in a `return`?"  # if other cases had answers
+    if_none: str = "Does it return a value for every input?"  # if other cases had answers
 
     def enforced(self, function: Callable[..., Any]) -> Callable[..., Any]:
         earlier: list[Any] = []  # the last answer, and a copy of it

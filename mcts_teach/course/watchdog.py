@@ -112,7 +112,8 @@ class _Watch:
     """The trace functions of one attempt."""
 
     def __init__(self, lines: int) -> None:
-        self.left = lines
+        self.left: float = lines
+        self.seconds = _SECONDS * max(1, lines / LINE_LIMIT)
         self.last_line = monotonic()
         self.importing: FrameType | None = None  # torch alone would pass for an endless loop
         self.borrowed: set[str] = set()
@@ -124,13 +125,15 @@ class _Watch:
         if frame.f_code.co_name == "_find_and_load":
             self.importing = frame
             return self.leave_import
-        self.left -= 1
         module = str(frame.f_globals.get("__name__"))
         if not is_library(module):
+            self.left -= 1
             frame.f_trace_opcodes = _JUMP_TO_ITSELF in frame.f_code.co_code
             return self.step
+        ours = module.startswith("mcts_teach")
+        self.left -= 1 if ours else 0.1  # one `deepcopy` makes hundreds of calls
         # Never stop inside somebody else's library, which may be holding a lock.
-        if module.startswith("mcts_teach") and module != __name__:
+        if ours and module != __name__:
             if self.left < 0:
                 raise _Stop(self, frame)
             if (caller := frame.f_back) and caller.f_trace:
@@ -156,7 +159,7 @@ class _Watch:
         done, on_main = threading.Event(), threading.current_thread() is threading.main_thread()
 
         def ring() -> None:
-            while not done.wait(_SECONDS):
+            while not done.wait(self.seconds):
                 if not self.importing:
                     self.left, self.timed_out = 0, True
                     if not done.wait(1) and on_main:  # so it is not running Python lines

@@ -89,6 +89,10 @@ def choices(rule: Rule, *, graph: bool = False, in_flight: bool = False) -> Iter
     yield Choice((Move(4, 1.0, 3, -1.0),), c_puct=0)
     yield Choice((Move(0, 0.2), Move(1, 0.4), Move(2, 0.4)))  # a tie
     yield Choice((Move(3, 0.5, 2, 0.5), Move(5, 0.5, 2, 0.5)))
+    yield Choice((Move(0, 1.0, 30, -0.9), Move(1, 0.0)))  # a prior of 0 rules nothing out
+    yield Choice((Move(0, 0.3332), Move(1, 0.3335), Move(2, 0.3333)))
+    yield Choice((Move(0, 0.4), Move(1, 0.6000000000000002)))  # rounding can take the sum past 1
+    yield Choice((Move(0, 0.19), Move(1, 0.81, 3, -1.0)), c_puct=0, q=-0.95)
     rng = random.Random(0)
     for size in sorted(rng.choices((2, 2, 3, 3, 4, 6, 9), k=45)):
         choice = _random_choice(rng, size, graph, in_flight)

@@ -236,7 +236,7 @@ _OpenNode.__name__, _CountingBoard.__name__ = "Node", "TicTacToe"
 
 def _expanded(moves: list[int], priors: dict[int, float], solution: Solution) -> dict[str, Any]:
     node = _OpenNode(_CountingBoard.from_moves(moves), prior=0.3)
-    node.visits, node.value_sum, given = 1, 0.5, dict(priors)
+    node.visits, node.value_sum, given = len(moves) % 2, len(moves) % 2 / 2, dict(priors)
     _CountingBoard.plays.clear()
     with left_alone("node.children", node=node, priors=given):
         solution(node, given)
@@ -245,6 +245,8 @@ def _expanded(moves: list[int], priors: dict[int, float], solution: Solution) ->
     if others := [child for child in node.children.values() if not is_node(child)]:
         raise Flaw(f"`node.children` holds {describe(others[0])}. Each child must be a Node.")
     children = node.children.items()
+    if len({id(child.children) for _, child in children}) < len(children):
+        raise Flaw("Two children share one `children` dict. Each must be a new Node of its own.")
     return {
         "each child's action": {action: child.action for action, child in children},
         "each child's prior": {action: child.prior for action, child in children},

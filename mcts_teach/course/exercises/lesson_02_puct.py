@@ -109,6 +109,8 @@ PUCT_MISTAKES: dict[str, Score] = {
     "how soon they are tried.": (
         lambda q, p, total, n, c: puct_score(q, p, total, n, c) if n else inf
     ),
+    "It ignores `q` when `visits` is 0. Use `q` as it is given: the caller decides what an "
+    "unvisited move is worth.": lambda q, p, total, n, c: puct_score(q if n else 0, p, total, n, c),
     "It moves Q to a 0-to-1 scale, on which an unvisited move's 0 is a loss. Leave Q as it is: "
     "0 is an even game.": (
         lambda q, p, total, n, c: puct_score((q + 1) / 2 if n else 0, p, total, n, c)
@@ -155,6 +157,9 @@ def _above(floor: float) -> Solution:
     return _rescored(lambda score: lambda *given: max(floor, score(*given)))
 
 
+OWN_SCORE = (
+    "It always scores by PUCT. Call the `score` that it is given: the search may pass another rule."
+)
 _SELECT_MISTAKES: dict[str, Solution] = {
     "It scores each child by the child's own Q, which is for the opponent, so it picks the "
     "opponent's favourite. `edge_q(node, child)` gives Q for the player choosing.": _reading(
@@ -173,8 +178,7 @@ _SELECT_MISTAKES: dict[str, Solution] = {
     "`node.visits`, which counts the node's own evaluation.": _rescored(
         lambda score: lambda q, p, total, n, c: score(q, p, total - 1, n, c)
     ),
-    "It always scores by PUCT. Call the `score` that it is given: the search may pass another "
-    "rule.": lambda node, c, score: select_child(node, c),
+    OWN_SCORE: lambda node, c, score: select_child(node, c),
 }
 
 EXERCISES = [

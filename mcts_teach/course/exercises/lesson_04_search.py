@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from mcts_teach.course.exercise import Case, Exercise, Solution
+from mcts_teach.course.exercise import Case, Exercise, Solution, goal
 from mcts_teach.course.exercises.fixtures import (
     PLAYERS,
     in_search,
@@ -64,6 +64,12 @@ def _repeated(solution: Solution) -> dict[str, Any]:
     return {"the same seed gives the same results": first == second}
 
 
+def _varied(solution: Solution) -> str:
+    if len(set(_rollouts(_FORKS, 40, solution))) > 1:
+        return ""
+    return "They all give the same result. Each must draw new random moves, from `rng` itself."
+
+
 def _shares(solution: Solution) -> dict[float, float]:
     results = _rollouts(_FORKS, 1200, solution)
     return {each: round(results.count(each) / len(results), 2) for each in sorted(set(results))}
@@ -83,6 +89,7 @@ def _rollout_cases() -> Iterator[Case]:
             f"in the last position, outcome() is {outcome} (for {PLAYERS[movers[-1]]})"
         )
         yield Case(given, partial(_forced_rollout, movers, outcome))
+    yield goal("40 rollouts of a game with choices, all given the same rng", _varied)
     yield Case(
         "how often each result comes, in 1,200 rollouts of a game whose legal actions change\n"
         "there are 2 on the first turn, 3 on the second, and 1 on the third",
@@ -147,11 +154,11 @@ def _try_rollout(solution: Solution) -> None:
     MCTS(RolloutEvaluator(seed=0, rollout=solution)).run(ConnectFour(), 20)
 
 
-def _descent(start: State, actions: list[int], leaf_visits: int, solution: Solution) -> Any:
+def _descent(start: State, actions: list[int], visits: tuple[int, int], solution: Solution) -> Any:
     line, asked = path_along(start, actions), set()
-    line[-1].visits = leaf_visits
+    above, line[-1].visits = visits
     for node in line[:-1]:  # siblings, so that only `choose` knows the way
-        on_path, node.visits = dict(node.children), 1 + leaf_visits
+        on_path, node.visits = dict(node.children), above
         expand(node, dict.fromkeys(node.state.legal_actions(), 0.1))
         node.children |= on_path
 
@@ -182,7 +189,9 @@ def _descend_cases() -> Iterator[Case]:
         given = f"a tree in which choose picks the actions {actions}, and then there is a leaf"
         given += f"\nthe leaf is a finished game, with {visits} visits" * (visits > 0)
         given = given if actions else "a root with no children"
-        yield Case(given, partial(_descent, start, actions, visits))
+        yield Case(given, partial(_descent, start, actions, (1 + visits, visits)))
+    given = "a root that has children but no visits yet, at which choose picks the action 4"
+    yield Case(given, partial(_descent, TicTacToe(), [4], (0, 0)))
 
 
 _PATH = Returns("the whole path, as a list of nodes", is_list_of(is_node), list)
@@ -196,8 +205,8 @@ _DESCEND_MISTAKES: dict[str, Solution] = {
 }
 
 
-def _simulated(movers: Sequence[int], outcome: float, times: int, solution: Solution) -> Any:
-    top, asked, used = Node(line_game(movers, outcome)), [], set()
+def _simulated(start: State, times: int, solution: Solution) -> Any:
+    top, asked, used = Node(start), [], set()
 
     def select(root: Node) -> list[Node]:
         if root is not top:
@@ -242,7 +251,10 @@ def _simulate_cases() -> Iterator[Case]:
             f"a game with one legal move each turn; player to move: {name_movers(movers)}\n"
             f"in the last position, outcome() is {outcome}"
         )
-        yield Case(given, partial(_simulated, movers, outcome, times))
+        yield Case(given, partial(_simulated, line_game(movers, outcome), times))
+    wide = GraphGame({"0": (0, ["1"] * 3), "1": (1, ["2"] * 2), "2": (0, -1)})
+    given = "4 x simulate, in a game with choices, where select always takes action 0"
+    yield Case(given, partial(_simulated, wide, 4))
 
 
 def _evaluating_when(ask: Callable[[float | None], bool], keep_outcome: bool = False) -> Solution:

@@ -120,9 +120,10 @@ def evaluate(network: Callable[[Tensor], Any], states: Sequence[TicTacToe]) -> A
 class _Network(nn.Module):
     """Every input reaches its outputs. It notes, for each call, whether torch kept a record."""
 
-    def __init__(self) -> None:
+    def __init__(self, shift: int = 0, on_the_corner: float = 0) -> None:
         super().__init__()
-        self.weights = nn.Parameter(torch.arange(180.0).reshape(18, 10).sin())
+        self.weights = nn.Parameter((torch.arange(180.0) + shift).reshape(18, 10).sin())
+        self.bias = torch.tensor([on_the_corner] + [0.0] * 8)
         self.recorded: list[bool] = []
 
     def forward(self, planes: Tensor) -> tuple[Tensor, Tensor]:
@@ -135,11 +136,11 @@ class _Network(nn.Module):
             )
         self.recorded.append(torch.is_grad_enabled())
         outputs = planes.flatten(1) @ self.weights
-        return outputs[:, :9] * 2, outputs[:, 9].tanh()
+        return outputs[:, :9] * 2 + self.bias, outputs[:, 9].tanh()
 
 
-def _evaluated(states: list[TicTacToe], solution: Solution) -> Any:
-    network = _Network()
+def _evaluated(states: list[TicTacToe], solution: Solution, **settings: int) -> Any:
+    network = _Network(**settings)
     with torch.enable_grad(), left_alone(states=(given := list(states))):
         priors, values = solution(network, given)
         if not torch.is_grad_enabled():
@@ -162,6 +163,17 @@ def _evaluate_cases() -> Iterator[Case]:
         games = [_GAME[:length] for length in lengths]
         given = f"a small network, and one position for each of these lists of moves: {games}"
         yield Case(given, partial(_evaluated, states), advice=lambda _: _WHAT_DIFFERS)
+    states = [TicTacToe.from_moves(_GAME[:7])]
+    yield Case(
+        f"the position after {_GAME[:7]} again, with another network",
+        partial(_evaluated, states, shift=1),
+        advice=lambda _: "The answer must come from the network that this call is given.",
+    )
+    yield Case(
+        f"the position after {_GAME[:7]}, with a logit of about 200 for action 0, which is illegal",
+        partial(_evaluated, states, on_the_corner=200),
+        advice=lambda _: "An illegal move must not affect the priors, however large its logit.",
+    )
 
 
 def _with_gradients(network: Any, states: Any) -> Any:

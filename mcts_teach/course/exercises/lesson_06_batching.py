@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain, product
 from typing import Any
@@ -25,6 +26,7 @@ def _throughput_cases() -> Iterator[Case]:
         (8, 1, 3, 100), ((0.009, 0.001), (0.5, 0), (0, 0.25), (3, 2))
     ):
         yield call("throughput", per_call=per_call, per_position=each, batch_size=size)
+    yield replace(call("throughput", per_call=4e-5, per_position=1e-5, batch_size=1), tolerance=9)
 
 
 _THROUGHPUT_MISTAKES: dict[str, Solution] = {
@@ -108,8 +110,9 @@ def _queued(size: int, script: list[Any], again: dict[int, list[int]], solution:
             getattr(desk.queue, "run_batch", desk.queue.flush)()
         else:
             desk.ask(step)
-        if slip := _slip(desk, step, desk.batches[before:], waiting, size):
-            return f"{slip} (The evaluator's batches so far: {show(desk.batches):.200}.)"
+        so_far = list(desk.batches)
+        if slip := _slip(desk, step, so_far[before:], waiting, size):
+            return f"{slip} (The evaluator's batches so far: {show(so_far):.200}.)"
     return ""
 
 
@@ -130,8 +133,10 @@ def _slip(desk: _Desk, step: Any, batches: list[list[int]], waited: int, size: i
     if isinstance(step, int):
         if waited + 1 == size and not batches:
             return f"The request for state {step} makes a full batch, but the batch is not run."
-        if any(len(batch) < size for batch in batches):
+        if batches and (waited + 1 < size or any(len(batch) < size for batch in batches[1:])):
             return "`request` runs a batch before it is full."
+        if batches and len(batches[0]) < size and left:
+            return f"The queue is full, but its batch leaves a request for {left[0]} unanswered."
     elif waited and not batches:
         return f"`{step}` does not run the requests that have had no answer."
     elif batches and len(batches[0]) < min(waited, size):
@@ -229,6 +234,7 @@ def _request_cases() -> Iterator[Case]:
         ([[], [2], [7, 6, 2]], 8),
         ([[7, 6], [3], [5, 3], [], [2]], 2),
         ([[7], [7]], 8),
+        ([[7, 6, 2], [2, 6, 7]], 8),
     ):
         given = f"batch_size={size}; paths along the moves {lines}, from\n{late}"
         yield Case(given, partial(_requested, late, lines, size))

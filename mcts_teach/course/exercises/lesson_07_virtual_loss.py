@@ -58,9 +58,11 @@ def _marked(below: int, changes: list[int], with_root: bool, solution: Solution)
         with left_alone(r"path\[\d+\]\.in_flight", path=(given := list(path))):
             solution(given, change)
     counts = [node.in_flight for node in path]
-    return (
-        {"in_flight, root first": counts} if with_root else {"in_flight below the root": counts[1:]}
-    )
+    if with_root:
+        return {"in_flight, root first": counts}
+    if counts[0] not in (0, sum(changes)):
+        raise Flaw(f"It leaves the root's `in_flight` at {counts[0]}. Undo only what was applied.")
+    return {"in_flight below the root": counts[1:]}
 
 
 def mark_cases(with_root: bool = True) -> Iterator[Case]:

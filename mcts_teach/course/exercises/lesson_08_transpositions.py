@@ -56,7 +56,7 @@ def _looked_up(states: list[Any], solution: Solution) -> dict[str, Any]:
     table: dict[Any, Any] = {}
     nodes: list[GraphNode] = []
     for state in states:
-        with left_alone(**{f"the node of call {i + 1}": node for i, node in enumerate(nodes)}):
+        with left_alone(**{f"node_from_call_{i + 1}": node for i, node in enumerate(nodes)}):
             nodes.append(solution(table, state))
         nodes[-1].visits += 1  # what a node has learned must survive the next look-up
     pairs = list(zip(states, nodes, strict=True))
@@ -68,6 +68,11 @@ def _looked_up(states: list[Any], solution: Solution) -> dict[str, Any]:
     }
 
 
+def _two_tables(solution: Solution) -> str:
+    first, second = (solution({}, TicTacToe()) for _ in range(2))
+    return "Both tables get the same node. A new search must start afresh." * (first is second)
+
+
 def _table_cases() -> Iterator[Case]:
     for lines in ([[0]], [[0], [0]], [[0, 4, 8], [8, 4, 0]], [[0, 4], [4, 0], [0, 4], [1], []]):
         given = f"one table, and the tic-tac-toe positions after each of {lines}"
@@ -76,6 +81,7 @@ def _table_cases() -> Iterator[Case]:
     yield Case("one table, and two ways to one finished game", partial(_looked_up, won))
     piles = [Sticks(3, 0), Sticks(3, 1), Sticks(3, 0)]
     yield Case(f"one table, and {piles}", partial(_looked_up, piles))
+    yield goal("two empty tables, and the same position", _two_tables)
 
 
 def _replacing(table: dict[Any, GraphNode], state: State) -> GraphNode:

@@ -50,6 +50,7 @@ def _policy_cases() -> Iterator[Case]:
         ([0.1, 0.2, 0.5], [0.6, 0.3, 0.1], 0.5),
         ([0.1, 0.2, 0.5], [0.6, 0.3, 0.1], 0.05),
         ([-0.9, -0.5, -0.7], [0.2, 0.2, 0.6], 3.0),
+        ([-0.9, -0.5], [0.5, 0.5], 0.1),
         ([0.3], [1.0], 0.2),
         ([0.9, -1.0], [0.5, 0.5], 0.3),
         ([0.4, 0.4, 0.1], [0.25, 0.25, 0.5], 0.2),
@@ -58,6 +59,8 @@ def _policy_cases() -> Iterator[Case]:
     ):
         case = call("regularised_policy", q=q, priors=priors, strength=strength)
         yield Case(case.given, partial(_bounded, case))
+    case = call("regularised_policy", q=[0.0, 0.5], priors=[0.99, 0.01], strength=0.02)
+    yield Case(case.given, partial(_bounded, case), tolerance=0.02)
 
 
 def _at_the_top(q: list[float], priors: list[float], strength: float) -> list[float]:
@@ -121,8 +124,10 @@ _SELECT_MISTAKES: dict[str, Solution] = {
 }
 
 
-def _recomputed(choice: Choice, solution: Solution) -> dict[str, Any]:
+def _recomputed(choice: Choice, solution: Solution, shared: bool = False) -> dict[str, Any]:
     node = graph_node(choice)
+    if shared:
+        node.edges[1].child = node.edges[0].child
     node.visits, node.q, node.utility = 7, 0.77, choice.q
     with left_alone(r"node\.(visits|q)", node=node):
         solution(node)
@@ -142,6 +147,9 @@ def _recompute_cases() -> Iterator[Case]:
         head = f"{PLAYERS[choice.player]} to move, utility={choice.q}; the old visits=7, q=0.77"
         lines = [edge_line(choice, move) for move in choice.moves]
         yield Case("\n".join([head, *lines]), partial(_recomputed, choice))
+    twins = Choice((Move(0, 0.5, 3, 0.5, elsewhere=1), Move(1, 0.5, 1)), q=0.2)
+    given = "Black to move, utility=0.2; two edges, with 3 visits and 1, lead to the same child"
+    yield Case(f"{given}\nchild=(White to move, q=-0.5)", partial(_recomputed, twins, shared=True))
 
 
 def _recomputing(

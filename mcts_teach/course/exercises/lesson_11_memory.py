@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from mcts_teach.course.comparing import show
 from mcts_teach.course.exercise import Case, Exercise, Solution, goal
-from mcts_teach.course.exercises.choices import Choice, choice_case, choices, puct_rule
+from mcts_teach.course.exercises.choices import Choice, Move, choice_case, choices, puct_rule
 from mcts_teach.course.exercises.fixtures import in_search
 from mcts_teach.course.flaws import ARRAY, left_alone, whole_number
 from mcts_teach.course.watchdog import EndlessLoop, attempt
-from mcts_teach.search import ArrayMCTS, best_index, grown
+from mcts_teach.search import ArrayMCTS, best_index, grown, puct_score
 
 
 class SlottedNode:
@@ -69,8 +68,12 @@ def _try_slots(solution: Solution) -> None:
     solution(None, 0, 0.5)
 
 
+_KINDS = "int32", "float32", "float64"
+
+
 def _grew(length: int, needed: int, kind: str, solution: Solution) -> str:
-    old = np.arange(1, length + 1, dtype=kind) * (3 if kind == "int32" else 0.5)
+    old = np.arange(1, length + 1, dtype=kind) * (3 if kind == "int32" else 0.1)
+    old[100:] += 2**24 * (kind == "int32")  # too large for a float32 to hold exactly
     if needed < 100:  # so that memory which is handed out uncleared does not happen to hold zeros
         _ = [np.full(size, 7, kind) for size in range(3 * needed) for _ in range(8)]
         del _
@@ -87,16 +90,20 @@ def _grew(length: int, needed: int, kind: str, solution: Solution) -> str:
         )
     if len(new) > max(3 * needed, 2000):
         return f"The result has {len(new):,} items. Over three times `needed` wastes the memory."
-    if new.tolist() != old.tolist() + [0] * (len(new) - length):
-        return f"The result must hold the old items, then zeros. It holds {show(new):.200}."
     if new.dtype != old.dtype:
         return f"The result's dtype is {new.dtype}. It must be `array.dtype`, which is {kind}."
+    if new.tolist() != old.tolist() + [0] * (len(new) - length):
+        i = np.flatnonzero(new != np.pad(old, (0, len(new) - length)))[0]
+        return (
+            f"The result must hold the old items, then zeros. Its item {i} is {new[i].item()}, "
+            f"and should be {old[i].item() if i < length else 0}."
+        )
     return ""
 
 
 def _grown_cases() -> Iterator[Case]:
     sizes = [(4, 3), (4, 4), (4, 5), (8, 9), (4, 50), (1, 2), (7, 8), (4, 0), (100, 101)]
-    for (length, needed), kind in product([*sizes, (20_000, 20_001)], ("int32", "float32")):
+    for (length, needed), kind in product([*sizes, (20_000, 20_001)], _KINDS):
         given = f"an array of {length} {kind} items, and needed={needed}"
         yield goal(given, partial(_grew, length, needed, kind))
 
@@ -126,7 +133,11 @@ def _loops(solution: Solution) -> str:
 
 
 def _index_cases() -> Iterator[Case]:
-    for choice in choices(rule := puct_rule()):
+    def rule(choice: Choice, move: Move) -> float:
+        return puct_score(move.q, move.prior, choice.visits, move.visits, choice.c_puct)
+
+    guessed = Choice((Move(0, 0.5, 0, -0.9), Move(1, 0.5, 2, 0.0)))  # first-play urgency
+    for choice in [*choices(puct_rule()), guessed]:
         q, priors, visits = _columns(choice)
         given = f"q={q}, priors={priors}, parent_visits={choice.visits}, visits={visits}"
         scores = {f"index {i}": rule(choice, move) for i, move in enumerate(choice.moves)}
@@ -141,6 +152,8 @@ _INDEX_MISTAKES: dict[str, Solution] = {
     "The bonus grows with `parent_visits` itself. Take its square root.": (
         lambda q, p, total, n, c: best_index(q, p, total**2, n, c)
     ),
+    "It ignores `q` for an unvisited move. Use `q` as it is given: with first-play urgency, that "
+    "is not 0.": lambda q, p, total, n, c: best_index(q * (n > 0), p, total, n, c),
     "`q` counts with the wrong sign. It is already for the player choosing.": (
         lambda q, p, total, n, c: best_index(-q, p, total, n, c)
     ),

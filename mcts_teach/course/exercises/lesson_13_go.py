@@ -58,6 +58,7 @@ def _liberty_cases() -> Iterator[Case]:
         (9, "J1 J2 H2", "H1 G1"),
         (9, "A1 B1 C1 D1 E1 F1 G1 H1 H2 H3 G3 F3 E3 D3 C3 B3 B4 B5 C5 D5 E5 F5 G5 H5 J5", ""),
         (19, "", "T1 S1 S2"),
+        (19, " ".join(f"{column}2" for column in "BCDEFGHJKLMNOPQRS"), ""),
     ]
     states = [(s := Go(n, black=b, white=w), s.action_named((b or w)[:2])) for n, b, w in stones]
     state, rng = Go(5), random.Random(0)
@@ -159,10 +160,8 @@ _CHOICE_MISTAKES: dict[str, Solution] = {
     "Its reduction uses the priors of the untried edges. It should be the tried ones.": _choosing(
         counts=lambda edge: not edge.visits
     ),
-    "It treats an edge as tried as soon as the edge has a child. An edge that still waits for its "
-    "first answer has a child, but is not tried: it has no visits.": _choosing(
-        counts=lambda edge: edge.child
-    ),
+    "Its reduction counts an edge that still waits for its first answer. An edge is tried only "
+    "when its `visits` is above 0.": _choosing(counts=lambda edge: edge.child),
     "`edge.in_flight` has no effect, so every batch would be one leaf.": _choosing(
         loss=lambda n: 0
     ),

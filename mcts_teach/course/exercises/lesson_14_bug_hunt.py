@@ -18,7 +18,12 @@ from mcts_teach.course.exercises.choices import (
     puct_rule,
 )
 from mcts_teach.course.exercises.fixtures import visits_of
-from mcts_teach.course.exercises.lesson_02_puct import PUCT_MISTAKES, other_scores, puct_cases
+from mcts_teach.course.exercises.lesson_02_puct import (
+    OWN_SCORE,
+    PUCT_MISTAKES,
+    other_scores,
+    puct_cases,
+)
 from mcts_teach.course.exercises.lesson_03_perspective import (
     BACKUP_MISTAKES,
     EDGE_Q_MISTAKES,
@@ -143,8 +148,8 @@ def _hunt(
             raise Flaw(f"It returns {describe(part)}. {_RETURN_IT}")
         if name not in own:
             raise Flaw(
-                f"It returns a function called `{name}`. Keep the name that it has in the "
-                "listing, for that says which one it replaces."
+                f"It returns a function called `{name}`. Give its `def` the name that it has in "
+                "the listing, for that says which one it replaces."
             )
         if own[name] is not faulty:
             raise Flaw(f"The suspect's own `{name}` was sound. The fault is in another function.")
@@ -204,7 +209,13 @@ EXERCISES = [
         backup_cases,
         _without(BACKUP_MISTAKES, "The sign changes at every step."),
     ),
-    _hunt(repair_e, suspects.E, _child_cases, {}, CHILD),
+    _hunt(
+        repair_e,
+        suspects.E,
+        _child_cases,
+        {OWN_SCORE: lambda node, c, _: repair_e()(node, c, puct_score)},
+        CHILD,
+    ),
     _hunt(repair_f, suspects.F, partial(mark_cases, False), _without(MARK_MISTAKES, "The root")),
     _hunt(repair_g, suspects.G, partial(edge_cases, puct_rule(loss=3), in_flight=True), {}, EDGE),
 ]
