@@ -222,9 +222,34 @@ def test_a_search_of_the_wrong_shape_is_told_so_and_nothing_else(old, new, told)
     assert told in finding.evidence
 
 
-def test_virtual_loss_that_stays_after_a_collision_is_caught():
-    leaky = edited("for path in marked:", "for path in waiting.values():", "batched_graph")
-    assert found(leaky) == ["leftover_loss"]
+CATCH_UP = "if edge.visits < node.visits:\n"
+WEIGHTED = (
+    "(node.utility + sum({N} * edge_q(node, e) for e in edges if e.visits))"
+    " / (1 + sum({N} for e in edges if e.visits))"
+)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "probe"),
+    [
+        ("for path in marked:", "for path in waiting.values():", "leftover_loss"),
+        (
+            "action: edge.visits",
+            "action: edge.visits and edge.child.visits or edge.visits",
+            "shared_budget",
+        ),
+        (CATCH_UP, CATCH_UP + 16 * " " + "mark(path, 1)\n", "second_road"),
+        (
+            "total / node.visits",
+            WEIGHTED.format(N="(e.child.visits or e.visits)"),
+            "edge_weights",
+        ),
+        ("total / node.visits", WEIGHTED.format(N="e.child.visits"), "deeper_results"),
+        ("if isnan(value):", "if isnan(values[0]):", "bad_values"),
+    ],
+)
+def test_a_fault_that_needs_a_graph_or_a_batch_is_caught(old, new, probe):
+    assert probe in found(edited(old, new, "batched_graph"))
 
 
 def test_an_error_is_shown_at_its_line_and_not_blamed_on_the_probes_mistake():

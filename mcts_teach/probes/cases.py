@@ -1,19 +1,19 @@
 """The probes for known mistakes. Each is the smallest case that shows one."""
 
+from contextlib import suppress
 from functools import partial
 from itertools import product
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from mcts_teach.course.two_roads import gloomy, two_roads
 from mcts_teach.games import GraphGame, flip
 from mcts_teach.probes.interface import (
     Lacks,
     Make,
-    WrongShape,
     build,
     build_plain,
+    each_size,
     number_in,
     part_of,
     run,
@@ -45,10 +45,18 @@ def budget(make: Make) -> str | None:
 
 @probe("A second run of one search is disturbed by the first.", "budget")
 def second_run(make: Make) -> str | None:
-    """One search runs on one position, and then on another, with 5 simulations each."""
-    visits_of(search := build_plain(make, Spy()), Endless(range(3)), 5)
-    visits = visits_of(search, Endless(range(3), to_play=1), 5)
-    return f"the second run's visits are {visits}." if sum(visits) != 5 else None
+    """One search runs on a position, on another, and on the first again: 5 simulations each."""
+    search = build_plain(make, Spy())
+    runs = [visits_of(search, Endless(range(3), player), 5) for player in (0, 1, 0)]
+    return f"the visits are {runs}." if any(sum(visits) != 5 for visits in runs) else None
+
+
+@probe("Its simulations do not each reach one new leaf.", "budget")
+def new_leaves(make: Make) -> str | None:
+    """One legal move at every turn. The root and 8 simulations must evaluate 9 positions."""
+    run(build_plain(make, spy := Spy()), Endless(range(1)), 8)
+    depths = [len(cast(Endless, state).moves) for state in spy.asked]
+    return None if set(depths) == set(range(9)) else f"it evaluates those at depths {depths}."
 
 
 def _ending(make: Make, outcome: float) -> str | None:
@@ -143,27 +151,35 @@ def averages(make: Make) -> str | None:
     return f"the visits are {early} after 40 simulations, and {late} after 400."
 
 
-@probe(
-    "It goes wrong when a player moves again. Check the signs in backup, and in reading a Q.",
-    "averages",
-)
-def extra_turns(make: Make) -> str | None:
-    """After move 1 the same player moves again, and wins. Move 0 is worth less."""
-    for player in (0, 1):
+def _wins_later(make: Make, again: bool) -> str | None:
+    for player, turns in product((0, 1), ("1 more", "2 more")):
         rest: Any = {
             "2 more": (player, ["1 more"]),
-            "1 more": (player, ["won"]),
-            "won": (1 - player, -1),
+            "1 more": (player if again else 1 - player, ["won"]),
+            "won": (1 - player, -1) if again else (player, 1),
             "fair": (1 - player, -0.1),
         }
-        for turns in ("1 more", "2 more"):
+        if again or turns == "1 more":
             game = GraphGame({"start": (player, ["fair", turns]), **rest})
             visits = visits_of(build(make, Spy()), game, 100)
             if visits[1] <= visits[0]:
-                return (
-                    f"with {turns} to play after move 1, the visits to moves 0 and 1 are {visits}."
-                )
+                return f"with {turns} to play after move 1, the visits are {visits}."
     return None
+
+
+@probe("A result that is two moves away does not reach the root's choice.", "averages")
+def deeper_results(make: Make) -> str | None:
+    """After move 1, the opponent's only reply loses. Move 0 is worth less."""
+    return _wins_later(make, again=False)
+
+
+@probe(
+    "It goes wrong when a player moves again. Check the signs in backup, and in reading a Q.",
+    "deeper_results",
+)
+def extra_turns(make: Make) -> str | None:
+    """After move 1 the same player moves again, and wins. Move 0 is worth less."""
+    return _wins_later(make, again=True)
 
 
 @probe("Its visits do not follow the priors.", "first_choice", "untried_moves")
@@ -217,16 +233,14 @@ def root_value(make: Make) -> str | None:
     return None
 
 
-@probe("A value of NaN is let into the tree.", "budget")
+@probe("A value of NaN is let into the tree.", "untried_moves", "perspective")
 def bad_values(make: Make) -> str | None:
-    """An evaluator that says NaN. The search must stop with an error."""
-    try:
-        run(build(make, Spy(value=np.nan)), Endless(range(2)), 3)
-    except WrongShape:
-        pass
-    except Exception:
-        return None
-    return "it ran to the end."
+    """An evaluator that says NaN after move 1. The search must stop with an error."""
+    for size, search in each_size(make, Spy(value=lambda s: np.nan if s.moves == (1,) else 0.0)):
+        with suppress(Exception):
+            search.run(Endless(range(3)), simulations=40)
+            return f"{size}it ran to the end."
+    return None
 
 
 @probe("The policy fails at a low temperature, as when N to the power 1/T overflows.", "budget")
@@ -286,7 +300,7 @@ class _Funnel(Endless):
         return super().legal_actions() if self.moves else [0]
 
 
-@probe("A collision is evaluated or counted, or uses up the budget.", "partial_batch")
+@probe("A collision is evaluated or counted, or uses up the budget.", "partial_batch", "new_leaves")
 def collisions(make: Make) -> str | None:
     """One legal move at every turn, and batch size 8. Eight simulations must meet eight leaves."""
     visits = visits_of(build(make, spy := Spy(), batch_size=8), Endless(range(1)), 8)
@@ -335,36 +349,3 @@ def noise_on_reuse(make: Make) -> str | None:
         subtree = part_of(result, "subtree")(max(result.visits, key=result.visits.get))
         most = max(most, *search.run(subtree, simulations=80).visits.values())
     return None if 45 <= most <= 53 else f"the favoured move gets {most}."
-
-
-@probe(
-    "Equal moves get unequal visits, as when PUCT reads a shared child's N, not the edge's.",
-    "draws",
-    "follows_priors",
-)
-def edge_visits(make: Make) -> str | None:
-    """Three equal moves, of which two lead to the same position. Each must get 20 of 60 visits."""
-    game = GraphGame({"start": (0, ["shared", "shared", "own"]), "shared": (1, 0), "own": (1, 0)})
-    visits = visits_of(build(make, Spy()), game, 60)
-    return f"the visits are {visits}." if max(abs(n - 20) for n in visits) > 3 else None
-
-
-@probe(
-    "It misses the best move beside a shared position, as when that counts at all its parents.",
-    "extra_turns",
-    "follows_priors",
-)
-def pollution(make: Make) -> str | None:
-    """Lesson 08's two roads, with the inn at +0.9. 300 simulations must prefer the hill."""
-    visits = visits_of(build(make, gloomy), two_roads(0.9), 300)
-    return f"the hill gets {visits[0]} visits." if visits[0] <= visits[1] else None
-
-
-@probe("It goes wrong when a position repeats.", "budget")
-def cycles(make: Make) -> str | None:
-    """A leads to B, and B leads to A. Twenty simulations must finish. So must a later loop."""
-    loop: Any = {"A": (0, ["B"]), "B": (1, ["A"])}
-    for game in (loop, {"start": (1, ["A"])} | loop):
-        if (visits := visits_of(build(make, Spy()), GraphGame(game), 20)) != [20]:
-            return f"the visits are {visits}."
-    return None

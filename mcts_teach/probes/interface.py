@@ -1,7 +1,7 @@
 """Calling somebody else's search, and saying so when it is not shaped like ours."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from numbers import Real
 from typing import Any
@@ -43,6 +43,13 @@ def build_plain(make: Make, evaluator: Any, **options: Any) -> Any:
             build(make, evaluator, **{name: 1})
             options.setdefault(name, 1)
     return build(make, evaluator, **options)
+
+
+def each_size(make: Make, evaluator: Any) -> Iterator[tuple[str, Any]]:
+    """A plain search, then a batched one if there is one. Each has words to begin its evidence."""
+    yield "", build_plain(make, evaluator)
+    with suppress(Lacks):
+        yield "at batch size 4, ", build(make, evaluator, batch_size=4)
 
 
 def run(search: Any, start: Any, simulations: int) -> Any:

@@ -71,9 +71,7 @@ def _solves(make: Make, **options: int) -> str | None:
 @probe(
     "It misses the best move in a small, solved game.",
     "puct",
-    "edge_visits",
-    "pollution",
-    "leftover_loss",
+    "edge_weights",
     lines=_MANY,
 )
 def solved_games(make: Make) -> str | None:
@@ -93,7 +91,8 @@ def solved_in_batches(make: Make) -> str | None:
 
 
 @probe(
-    "It misjudges a line that repeats. That is worth more than a loss, and less than a win.",
+    "It misjudges a line that repeats. That is worth more than a loss and less than a "
+    "win, and must leave no virtual loss.",
     "cycles",
     "leftover_loss",
     *_BASICS,

@@ -7,7 +7,7 @@ from textwrap import fill
 from typing import Any
 
 from mcts_teach.course.watchdog import EndlessLoop, Refused, attempt, learners_line
-from mcts_teach.probes import cases, purpose  # noqa: F401  (each adds its probes, in this order)
+from mcts_teach.probes import cases, graphs, purpose  # noqa: F401  (each adds its probes, in this order)
 from mcts_teach.probes.interface import Lacks, WrongShape
 from mcts_teach.probes.probe import PROBES, Probe
 
@@ -89,7 +89,7 @@ def _stopped(probe: Probe, error: BaseException) -> Finding:
     if isinstance(error, WrongShape):
         return Finding(probe.name, PROBES[0].mistake, probe.case, str(error))
     if isinstance(error, EndlessLoop):
-        mistake, evidence = "It does not finish.", "it was stopped"
+        mistake, evidence = "It is endless, or very slow.", "it was stopped"
     elif isinstance(error, Refused):
         mistake, evidence = "It waits for a person.", f"it calls {error}"
     else:
