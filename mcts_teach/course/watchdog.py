@@ -165,12 +165,17 @@ class _Watch:
                     if not done.wait(1) and on_main:  # so it is not running Python lines
                         _interrupt()
 
+        # A program that was started in the background ignores the signal that stops a wait.
+        if deaf := on_main and signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
         with suppress(RuntimeError):  # a Python with no threads has only the count
             threading.Thread(target=ring, daemon=True).start()
         try:
             yield
         finally:
             done.set()
+            if deaf:
+                signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 class _Stop(EndlessLoop):

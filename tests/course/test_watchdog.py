@@ -1,5 +1,6 @@
 """No way of not returning hangs a check."""
 
+import signal
 import sys
 import warnings
 
@@ -63,6 +64,16 @@ def test_leaving_and_prompting_are_refused_and_everything_is_put_back(body, told
     before = input, sys.stdin, sys.stdout, sys.stderr, sys.gettrace(), warnings.filters[:]
     assert told in verdict_on(body).headline
     assert before == (input, sys.stdin, sys.stdout, sys.stderr, sys.gettrace(), warnings.filters)
+
+
+def test_the_clock_works_in_a_program_that_ignores_interrupts(monkeypatch):
+    monkeypatch.setattr(watchdog, "_SECONDS", 0.5)
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        assert "did not finish" in verdict_on("import time; time.sleep(30)").headline
+        assert signal.getsignal(signal.SIGINT) is signal.SIG_IGN
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def test_the_learners_own_interrupt_still_gets_through():
