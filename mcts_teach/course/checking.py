@@ -7,12 +7,11 @@ from typing import Any
 
 from mcts_teach.course.comparing import same, show, side_by_side
 from mcts_teach.course.errors import explain, unfinished
-from mcts_teach.course.exercise import Case, Exercise, Solution
+from mcts_teach.course.exercise import BY_HAND, Case, Exercise, Solution
 from mcts_teach.course.flaws import WrongType
 from mcts_teach.course.verdict import Verdict
 from mcts_teach.course.watchdog import Attempt, attempt
 
-_BY_HAND = "This is the first case that it fails. Work it by hand, and compare."
 _UNSTEADY = (
     "The same call does not always give the same result. It keeps something from one call to the "
     "next (in a default argument, or outside the function), or it depends on chance."
@@ -100,7 +99,7 @@ class _Trial:
             if expected != "":  # a goal's advice says it all
                 mine, right = side_by_side(yours.answer, expected, exercise.tolerance)
                 evidence |= {"Yours": mine, "Expected": case.wanted or right}
-            advice = case.advice(yours.answer) if case.advice else _BY_HAND
+            advice = case.advice(yours.answer) if case.advice else BY_HAND
             diagnosis = known or (_UNSTEADY if self.is_unsteady(index) else advice)
         elif (verdict := unfinished(name, yours.error)) is not None:
             return verdict

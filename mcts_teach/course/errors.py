@@ -19,7 +19,7 @@ _ANYWHERE = {
     "imported in a cell that you have run.",
     r"bitwise_xor|for \^:": "In Python, `^` is not a power. A power is written `**`.",
     r"math domain error|expected a (nonnegative|positive) input": "A square root was given a "
-    "number below 0, or a logarithm one that is not above 0. Even rounding can cause that.",
+    "number below 0, or a logarithm was given 0 or less. Print that number to see why.",
     r"between instances of '(\w*Node|Edge)' and '\1'": "Python cannot say which of two such "
     "objects is larger. It asks that when there is no `key=`, or when pairs that hold them tie.",
     r"'(method|builtin_function_or_method)'": "The error is about a method, where a value was "
@@ -76,5 +76,8 @@ def explain(exercise: Exercise, error: BaseException) -> tuple[str, str, dict[st
     if isinstance(error, TypeError) and _SIGNATURE.search(text):
         advice = "Keep the first lines as the exercise gives them, with the arguments in order."
         return f"The arguments of a call do not fit your `{name}`.", advice, {"Error": text}
-    advice = "None of your lines raised this. It came when the lesson used what your code made."
-    return f"The result of `{name}` cannot be used.", advice, {"Error": text}
+    advice = (
+        "None of your lines raised this. It came when the lesson used something that your code "
+        "returned, stored or passed on."
+    )
+    return f"What `{name}` makes cannot be used.", advice, {"Error": text}

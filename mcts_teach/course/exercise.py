@@ -8,6 +8,7 @@ from typing import Any
 from mcts_teach.course.flaws import Returns, left_alone
 
 Solution = Callable[..., Any]  # a function or a class
+BY_HAND = "This is the first case that it fails. Work it by hand, and compare."
 
 
 @dataclass(frozen=True)

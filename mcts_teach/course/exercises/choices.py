@@ -172,7 +172,9 @@ def child_case(choice: Choice, score: Score = puct_score, says: str = "", loss: 
     def line(move: Move) -> str:
         mover = PLAYERS[choice.mover_after(move)]
         text = f"child {move.action}: prior={move.prior}, visits={move.visits}"
-        return text + f", {mover} to move, q={choice.childs_q(move)}" * (move.visits > 0)
+        return text + f", {mover} to move, q={choice.childs_q(move) + 0.0}" * bool(
+            move.visits or move.in_flight
+        )
 
     scores = {f"child {m.action}": puct_rule(score, loss)(choice, m) for m in choice.moves}
     return choice_case(

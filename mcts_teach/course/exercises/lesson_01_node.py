@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, ClassVar, Self
 
-from mcts_teach.course.exercise import Case, Exercise, Solution, call
+from mcts_teach.course.exercise import Case, Exercise, Solution, call, goal
 from mcts_teach.course.exercises.fixtures import random_position, visits_of
 from mcts_teach.course.flaws import BY_ACTION, NUMBER, Flaw, describe, left_alone
 from mcts_teach.course.mazes import irregular
-from mcts_teach.games import ConnectFour, State, TicTacToe
+from mcts_teach.games import ConnectFour, Solver, State, TicTacToe, all_positions
 from mcts_teach.search import MCTS, Node, expand, legal_priors
 from mcts_teach.search.node import is_node
 
@@ -34,6 +34,20 @@ def _minimax_cases() -> Iterator[Case]:
     states += [ConnectFour.from_moves(map(int, moves)) for moves in _DEEP]
     for state in states:
         yield Case(repr(state), partial(_value_of, state))
+    for start in map(TicTacToe.from_moves, ([4, 0, 8], [1, 4, 7])):
+        yield goal(
+            f"this position, then each that can follow it\n{start}", partial(_in_turn, start)
+        )
+
+
+def _in_turn(start: State, solution: Solution) -> str:
+    """What one call leaves in a cache must not spoil a later one."""
+    solver = Solver()
+    for state in all_positions(start):
+        if (yours := solution(state)) != (right := solver.value(state)):
+            rows = " / ".join(str(state).splitlines()[:3])
+            return f"Later it gives {yours} for the board {rows}, which is worth {right + 0.0:g}."
+    return ""
 
 
 def _value_of(state: State, solution: Solution) -> Any:

@@ -160,7 +160,7 @@ def edge_q_cases() -> Iterator[Case]:
     for (visits, total), movers in product(stats, ((1, 0), (0, 1), (0, 0), (1, 1))):
         given = (
             f"parent: {PLAYERS[movers[0]]} to move\n"
-            f"child:  {PLAYERS[movers[1]]} to move, visits={visits}, value_sum={total}"
+            f"child:  {PLAYERS[movers[1]]} to move, visits={visits}, value_sum={total}, no children"
         )
         yield Case(given, partial(_seen_from_parent, movers, visits, total))
 

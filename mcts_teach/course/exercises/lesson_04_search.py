@@ -169,8 +169,8 @@ def _descent(start: State, actions: list[int], visits: tuple[int, int], solution
             raise Flaw("It calls `choose` on a leaf, which has no children to choose from.")
         if node in asked:
             raise Flaw(
-                "It calls `choose` twice on one node. Call it once and keep the answer: the "
-                "search records each call, and in a tie two calls may disagree."
+                "It calls `choose` twice on one node. Ask about each node of the path once, keep "
+                "the child that comes back, and go on from that child."
             )
         asked.add(node)
         return line[line.index(node) + 1] if node in line else next(iter(node.children.values()))

@@ -132,7 +132,7 @@ def _slip(desk: _Desk, step: Any, batches: list[list[int]], waited: int, size: i
         return f"State {min(lost)} is evaluated, but its callback is not run."
     if isinstance(step, int):
         if waited + 1 == size and not batches:
-            return f"The request for state {step} makes a full batch, but the batch is not run."
+            return f"With state {step}, {size} requests have had no answer, but no batch is run."
         if batches and (waited + 1 < size or any(len(batch) < size for batch in batches[1:])):
             return "`request` runs a batch before it is full."
         if batches and len(batches[0]) < size and left:

@@ -132,8 +132,8 @@ def _rerooted(simulations: int, action: int, solution: Solution) -> Any:
 
 
 _THE_CHILD = (
-    "It must be the child for `action`, with its subtree whole and unchanged. Only its link to "
-    "the old tree is cut."
+    "It must be the child for `action`, with its subtree whole and unchanged, and with no link "
+    "back to the old tree."
 )
 
 

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 import torch
 
-from mcts_teach.course.exercise import Case, Exercise, Solution, call
+from mcts_teach.course.comparing import same
+from mcts_teach.course.exercise import BY_HAND, Case, Exercise, Solution, call
 from mcts_teach.course.exercises.fixtures import (
     line_game,
     long_sequences,
@@ -111,9 +112,20 @@ def _loss(name: str, outputs: list[Any], targets: list[Any], solution: Solution)
     }
 
 
-def _loss_cases(name: str, pairs: list[tuple[Any, Any]]) -> Iterator[Case]:
+def _loss_cases(reference: Solution, name: str, pairs: list[tuple[Any, Any]]) -> Iterator[Case]:
     for outputs, targets in pairs:
-        yield Case(f"{name}={outputs}, targets={targets}", partial(_loss, name, outputs, targets))
+        observe = partial(_loss, name, outputs, targets)
+        advice = partial(_loss_advice, observe(reference)["loss"])
+        yield Case(f"{name}={outputs}, targets={targets}", observe, advice=advice)
+
+
+def _loss_advice(right: float, seen: dict[str, Any]) -> str:
+    if not same(seen["loss"], right, 1e-5):
+        return BY_HAND
+    return (
+        "The loss is right here, but its slope is not, so training would go astray. A part that "
+        "is clamped, or cut from torch's trail by `.item()` or `.detach()`, can do that."
+    )
 
 
 _POLICY_PAIRS = [
@@ -211,7 +223,7 @@ EXERCISES = [
     ),
     Exercise(
         policy_loss,
-        partial(_loss_cases, "logits", _POLICY_PAIRS),
+        partial(_loss_cases, policy_loss, "logits", _POLICY_PAIRS),
         _POLICY_LOSS_MISTAKES,
         partial(_try_loss, (64, 9)),
         tolerance=1e-4,
@@ -221,7 +233,7 @@ EXERCISES = [
     ),
     Exercise(
         value_loss,
-        partial(_loss_cases, "values", _VALUE_PAIRS),
+        partial(_loss_cases, value_loss, "values", _VALUE_PAIRS),
         _VALUE_LOSS_MISTAKES,
         partial(_try_loss, (64,)),
         errors=_NUMPY_ERRORS,
