@@ -185,9 +185,11 @@ def _descend_cases() -> Iterator[Case]:
     games: list[tuple[State, list[int], int]]
     games = [(TicTacToe(), moves, 0) for moves in ([4], [], [4, 0], [8, 2, 5], [0, 4, 8, 1, 7])]
     games += [(TicTacToe(), [0, 3, 1, 4, 2], visits) for visits in (0, 3)]
-    for start, actions, visits in [*games, (line_game([0, 1] * 30), [0] * 45, 0)]:
+    narrow = line_game([0, 1] * 30)
+    for start, actions, visits in [*games, *((narrow, [0] * depth, 0) for depth in (2, 45))]:
         given = f"a tree in which choose picks the actions {actions}, and then there is a leaf"
         given += f"\nthe leaf is a finished game, with {visits} visits" * (visits > 0)
+        given += "\neach node above the leaf has only one child" * (start is narrow)
         given = given if actions else "a root with no children"
         yield Case(given, partial(_descent, start, actions, (1 + visits, visits)))
     given = "a root that has children but no visits yet, at which choose picks the action 4"
@@ -224,6 +226,8 @@ def _simulated(start: State, times: int, solution: Solution) -> Any:
         expand(node, priors)
 
     def backing_up(path: list[Node], value: float) -> None:
+        if isinstance(path, list) and not path:
+            raise Flaw("It gives `steps.backup` an empty list. That takes the whole path.")
         used.add("backup")
         backup(path, value)
 
@@ -238,6 +242,7 @@ def _simulated(start: State, times: int, solution: Solution) -> Any:
     return {
         "positions evaluated (0 is the root)": [int(state.name) for state in asked],
         "of those, finished games": sum(state.outcome() is not None for state in asked),
+        "nodes that were expanded": len(line) - 1,
         "visits, root first": [node.visits for node in line],
         "value_sum, root first": [node.value_sum for node in line],
     }

@@ -152,9 +152,9 @@ def _biased(roads: list[str]) -> str:
         )
     if rightly_to_bridge <= rightly_to_inn:
         return (
-            f"A correct search's choices are: the inn {rightly_to_inn}, the bridge "
-            f"{rightly_to_bridge}. It must prefer the bridge. For that, the bridge must look good "
-            "when the hill is visited, and the hill needs enough visits to show it."
+            f"On these roads even a correct search chooses the inn {rightly_to_inn} times, and the "
+            f"bridge {rightly_to_bridge}. Find roads on which it prefers the bridge. That must "
+            "look good when the hill is visited, and the hill needs enough visits to show it."
         )
     return ""
 
@@ -169,7 +169,7 @@ def _polluted(roads: list[str]) -> str:
     if hill >= 0.65:
         return (
             f"The hill's Q is {hill:+.3f}, so it is not polluted enough: that must be below +0.65. "
-            "Only the river's visits after the hill has tried the bridge count at the hill."
+            "It needs more visits by the river, after the hill has tried the bridge."
         )
     return ""
 

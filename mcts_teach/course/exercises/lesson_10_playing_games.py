@@ -2,12 +2,13 @@
 
 import random
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import product
-from math import exp
+from math import exp, isnan
 from typing import Any, cast
 
-from mcts_teach.course.exercise import Case, Exercise, Solution, call
+from mcts_teach.course.exercise import BY_HAND, Case, Exercise, Solution, call
 from mcts_teach.course.exercises.fixtures import in_search, random_visits
 from mcts_teach.course.flaws import BY_ACTION, Flaw, Returns, left_alone
 from mcts_teach.course.mazes import irregular
@@ -15,12 +16,18 @@ from mcts_teach.games import TicTacToe
 from mcts_teach.search import MCTS, Node, apply_temperature, mix_noise, walk
 from mcts_teach.search.node import is_node
 
+_NAN = (
+    "When T is small, a power can overflow, or every power can round to 0. Dividing each count by "
+    "the largest count first avoids both."
+)
+
 
 def _temperature_cases() -> Iterator[Case]:
     counts = ({0: 60, 1: 30, 2: 10}, {2: 1, 5: 0, 6: 7}, {4: 9})
     for temperature, visits in product((1.0, 0.5, 2.0, 0.1), counts):
         yield call("apply_temperature", visits=visits, temperature=temperature)
-    yield call("apply_temperature", visits={0: 1000, 1: 999, 2: 998}, temperature=0.001)
+    cold = call("apply_temperature", visits={0: 1000, 1: 999, 2: 998}, temperature=0.001)
+    yield replace(cold, advice=lambda seen: _NAN if any(map(isnan, seen.values())) else BY_HAND)
     rng = random.Random(0)
     for size, temperature in product((2, 4, 9), (0.01, 0.25, 1, 3, 100)):
         yield call("apply_temperature", visits=random_visits(rng, size), temperature=temperature)
