@@ -74,6 +74,7 @@ def visits_of(search: Search, root: Callable[[State], Any] = lambda state: state
     games: dict[str, State] = {
         "tic-tac-toe": TicTacToe.from_moves([0, 4, 8]),
         "a random game": maze(0),
+        "a game with no choices": line_game([0, 1, 1, 0], 1.0),
     }
     seen: dict[str, Any] = {}
     for name, start in games.items():

@@ -30,7 +30,7 @@ wrong("node_for", "stays empty")(lambda table, state: table.get(state.key(), Gra
 right("stale_parent")(lambda: ("river", "hill", "hill", *["river"] * 60)[1:])
 wrong("stale_parent", "only evaluates")(lambda: ["hill"] + ["river"] * 50)
 right("biased_exploration")(lambda: ["river"] * 100 + ["hill"] * 6)
-wrong("biased_exploration", "must prefer the bridge")(lambda: ["hill"] * 8 + ["river"] * 30)
+wrong("biased_exploration", "on which it prefers the bridge")(lambda: ["hill"] * 8 + ["river"] * 30)
 right("pollution")(lambda: ["hill"] * 30 + ["river"] * 400)
 wrong("pollution", "not polluted enough")(lambda: ["hill"] * 30 + ["river"] * 10)
 
