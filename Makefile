@@ -3,14 +3,17 @@ BIN := .venv/bin
 CONSTRAINTS ?= constraints.txt
 PIP := $(BIN)/python -m pip install --quiet --constraint $(CONSTRAINTS)
 
-.PHONY: course test lint lessons figures
+.PHONY: course test mutation lint lessons figures
 
 course: .venv/course-installed
 	$(BIN)/mcts-teach start
 
 test: .venv/dev-installed
 	$(BIN)/python -m pytest --nbval --nbval-current-env --numprocesses auto --maxprocesses 4 \
-		--dist loadfile --no-loadscope-reorder $(ARGS)
+		--dist loadfile --no-loadscope-reorder --ignore tests/mutation $(ARGS)
+
+mutation: .venv/dev-installed
+	$(BIN)/python -m pytest tests/mutation --numprocesses auto --maxprocesses 4 -q $(ARGS)
 
 lint: .venv/dev-installed node_modules
 	$(BIN)/ruff check .

@@ -9,7 +9,7 @@ import pytest
 from mcts_teach.course import Lesson
 from mcts_teach.course.exercises import exercises_of
 from tests.course import worked
-from tests.course.attempts.every import CELLS, RIGHT, WRONG
+from tests.course.attempts.every import RIGHT, WRONG
 
 
 def test_the_reference_is_never_passed_off_as_the_learners(capsys):
@@ -64,27 +64,6 @@ def test_a_right_solution_that_flips_or_breaks_ties_its_own_way_runs_to_the_end(
     printed = worked.play_through(name, solution)
     assert f"Using your {name}." in printed
     assert "✗ Expected" not in printed
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    ("name", "answer"),
-    [(name, solution) for name, solution, _ in WRONG]
-    + [(cell.exercise, cell.source) for cell in CELLS if cell.status == "wrong"],
-    ids=lambda value: value if isinstance(value, str) and value.isidentifier() else "",
-)
-def test_a_wrong_solution_is_replaced_or_the_rest_of_its_lesson_runs(name, answer, capsys):
-    if isinstance(answer, str):
-        solution = worked.answered(name, answer)[name]
-    else:
-        solution = worked.renamed(answer, name)
-    if Lesson(worked.lesson_of()[name]).use(solution) is not solution:
-        assert f"Using the REFERENCE {name}, because" in capsys.readouterr().out
-        return
-    printed = worked.play_through(name, answer)
-    assert f"Using your {name}." not in printed
-    for claim in exercises_of(worked.lesson_of()[name])[name].claims:
-        assert claim not in printed
 
 
 @pytest.mark.slow
