@@ -27,6 +27,7 @@ def found(search):
         (MCTS, {"c_puct": 0.5, "fpu_reduction": 0.25}),
         (MCGS, {"c_puct": 5, "virtual_loss": 1}),
         (MCGS, {"fpu_reduction": 0.2, "batch_size": 8}),
+        (MCTS, {"batch_size": 64, "threads": 4}),
         (MCTS, {"virtual_rule": with_virtual_visits, "batch_size": 4}),
     ],
 )

@@ -90,7 +90,7 @@ def perspective(make: Make) -> str | None:
         for order in (["lost", "won"], ["won", "lost"]):
             ends = {"lost": (1 - player, 1), "won": (1 - player, -1)}
             game = GraphGame({"start": (player, order), **ends})
-            visits = dict(zip(order, visits_of(build(make, Spy()), game, 60), strict=True))
+            visits = dict(zip(order, visits_of(build_plain(make, Spy()), game, 60), strict=True))
             if visits["won"] <= visits["lost"]:
                 return f"with player {player} to move, the visits are {visits}."
     return None
@@ -102,14 +102,14 @@ def perspective(make: Make) -> str | None:
 def first_choice(make: Make) -> str | None:
     """Three moves with priors 0.1, 0.7 and 0.2. The first simulation must take the second."""
     game = Endless(range(3), num_actions=3)
-    visits = visits_of(build(make, Spy([0.1, 0.7, 0.2])), game, 1)
+    visits = visits_of(build_plain(make, Spy([0.1, 0.7, 0.2])), game, 1)
     return f"the visits are {visits}." if visits != [0, 1, 0] else None
 
 
 @probe("It hardly tries new moves, as if an untried move were a loss, or had no bonus.", "budget")
 def untried_moves(make: Make) -> str | None:
     """Seven equal moves, every value 0, and 12 simulations. Several moves must be tried."""
-    visits = visits_of(build(make, Spy()), Endless(range(7)), 12)
+    visits = visits_of(build_plain(make, Spy()), Endless(range(7)), 12)
     if np.count_nonzero(visits) >= 3:
         return None
     # A strong first-play urgency is slow too, but it does leave a move that is going badly.
@@ -131,7 +131,7 @@ def follows_values(make: Make) -> str | None:
             for_chooser = 0.0 if not state.moves else 0.5 if state.moves[0] == good else -0.5
             return flip(for_chooser, player, state.to_play)
 
-        visits = visits_of(build(make, Spy(value=value)), Endless(range(2), player), 60)
+        visits = visits_of(build_plain(make, Spy(value=value)), Endless(range(2), player), 60)
         if visits[good] <= visits[1 - good] + 4:
             return f"move {good} is good for player {player}, and the visits are {visits}."
     return None
@@ -144,7 +144,9 @@ def follows_values(make: Make) -> str | None:
 def averages(make: Make) -> str | None:
     """Two moves always give +0.6 and +0.1. The better must keep its lead as the visits grow, and
     the other must still be tried now and then."""
-    early, late = (visits_of(build(make, Spy()), _GOOD_AND_FAIR, budget) for budget in (40, 400))
+    early, late = (
+        visits_of(build_plain(make, Spy()), _GOOD_AND_FAIR, budget) for budget in (40, 400)
+    )
     leads = late[0] / 400 > min(0.75, early[0] / 40 - 0.03) and late[0] > 240
     if leads and late[1] > early[1]:
         return None
@@ -161,7 +163,7 @@ def _wins_later(make: Make, again: bool) -> str | None:
         }
         if again or turns == "1 more":
             game = GraphGame({"start": (player, ["fair", turns]), **rest})
-            visits = visits_of(build(make, Spy()), game, 100)
+            visits = visits_of(build_plain(make, Spy()), game, 100)
             if visits[1] <= visits[0]:
                 return f"with {turns} to play after move 1, the visits are {visits}."
     return None
@@ -206,7 +208,7 @@ def illegal_priors(make: Make) -> str | None:
 @probe("Its `c_puct` does not set how much it explores.", "averages")
 def c_puct(make: Make) -> str | None:
     """Two moves always give +0.6 and +0.1. A larger c_puct must visit the second more."""
-    low, high = (visits_of(build(make, Spy(), c_puct=c), _GOOD_AND_FAIR, 100) for c in (1, 4))
+    low, high = (visits_of(build_plain(make, Spy(), c_puct=c), _GOOD_AND_FAIR, 100) for c in (1, 4))
     return None if high[1] > low[1] else f"the visits are {low} at c_puct=1, and {high} at 4."
 
 
@@ -215,7 +217,7 @@ def best_action(make: Make) -> str | None:
     """Short searches, in which the most visited move is not always the best by Q or by prior."""
     for seed, simulations in product(range(4), (5, 12, 30)):
         start = Endless((1, 2, 4, 6), moves=(seed,))
-        result = run(build(make, Irregular()), start, simulations)
+        result = run(build_plain(make, Irregular()), start, simulations)
         best, visits = number_in(result, "best_action"), dict(result.visits)
         if visits.get(best) != max(visits.values()):
             return f"the visits are {visits}, and best_action is {best}."
@@ -227,7 +229,7 @@ def root_value(make: Make) -> str | None:
     """The evaluator says +0.5 for the root's player, everywhere. So must the result."""
     for player in (0, 1):
         spy = Spy(value=always(0.5, player))
-        value = number_in(run(build(make, spy), Endless(range(2), player), 40), "value")
+        value = number_in(run(build_plain(make, spy), Endless(range(2), player), 40), "value")
         if not abs(value - 0.5) < 0.02:
             return f"with player {player} to move, value is {value:+.2f}."
     return None
@@ -246,7 +248,7 @@ def bad_values(make: Make) -> str | None:
 @probe("The policy fails at a low temperature, as when N to the power 1/T overflows.", "budget")
 def temperature(make: Make) -> str | None:
     """The policy at a temperature of 0.001, after 40 simulations. It must sum to 1."""
-    policy_at = part_of(run(build(make, Spy()), Endless(range(3)), 40), "policy")
+    policy_at = part_of(run(build_plain(make, Spy()), Endless(range(3)), 40), "policy")
     if not callable(policy_at):
         raise Lacks("result.policy(temperature)")
     try:
@@ -262,7 +264,7 @@ def temperature(make: Make) -> str | None:
 def partial_batch(make: Make) -> str | None:
     """At batch size 8, 3 simulations must make 3 visits, and 10 must make 10."""
     for simulations in (10, 3):
-        search = build(make, Spy(), batch_size=8)
+        search = build_plain(make, Spy(), batch_size=8)
         if (
             total := sum(visits_of(search, Endless(range(12), num_actions=12), simulations))
         ) != simulations:
@@ -277,7 +279,7 @@ def partial_batch(make: Make) -> str | None:
 def virtual_loss(make: Make) -> str | None:
     """Two equal moves at batch size 2. Every batch must take both, whoever is to move."""
     for player in (0, 1):
-        run(build(make, spy := Spy(), batch_size=2), Endless(range(2), player), 30)
+        run(build_plain(make, spy := Spy(), batch_size=2), Endless(range(2), player), 30)
         for number, batch in enumerate(filter(lambda batch: batch[0].moves, spy.batches), 1):
             if sorted(taken := [state.moves[0] for state in batch]) != [0, 1]:
                 return f"with player {player} to move, batch {number} takes the moves {taken}."
@@ -288,7 +290,7 @@ def virtual_loss(make: Make) -> str | None:
 def full_batches(make: Make) -> str | None:
     """One legal move at the root, then 7 at every turn. At batch size 4, batches must fill."""
     spy = Spy()
-    run(build(make, spy, batch_size=4), _Funnel(range(7)), 61)
+    run(build_plain(make, spy, batch_size=4), _Funnel(range(7)), 61)
     sizes = [len(set(batch)) for batch in spy.batches[2:]]
     if max(map(len, spy.batches)) > 4 or np.mean(sizes) < 3:
         return f"after the first two, their sizes are {[len(batch) for batch in spy.batches[2:]]}."
@@ -303,7 +305,7 @@ class _Funnel(Endless):
 @probe("A collision is evaluated or counted, or uses up the budget.", "partial_batch", "new_leaves")
 def collisions(make: Make) -> str | None:
     """One legal move at every turn, and batch size 8. Eight simulations must meet eight leaves."""
-    visits = visits_of(build(make, spy := Spy(), batch_size=8), Endless(range(1)), 8)
+    visits = visits_of(build_plain(make, spy := Spy(), batch_size=8), Endless(range(1)), 8)
     if visits != [8] or not len(spy.asked) == len(set(spy.asked)) == 9:
         return f"{visits[0]} visits, {len(spy.asked)} evaluations, {len(set(spy.asked))} positions."
     return None
@@ -321,7 +323,7 @@ def leftover_loss(make: Make) -> str | None:
     # One move meets a finished game more often than the other, or else it has the one collision.
     for second, size in (("a", 8), ("stay", 3)):
         game = GraphGame({"start": (0, ["wait", second]), **rest})
-        visits = visits_of(build(make, Spy(), batch_size=size), game, 100)
+        visits = visits_of(build_plain(make, Spy(), batch_size=size), game, 100)
         if abs(visits[0] - visits[1]) > 4:
             return f"at batch size {size}, the visits are {visits}."
     return None

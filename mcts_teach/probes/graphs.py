@@ -23,7 +23,7 @@ def shared_leaf(make: Make) -> str | None:
     """Two moves lead to the same position. At batch size 4, the second descent is a collision."""
     counts = []
     for size in (1, 4):
-        run(build(make, spy := Spy(), batch_size=size), _TWINS, 8)
+        run(build_plain(make, spy := Spy(), batch_size=size), _TWINS, 8)
         counts.append(sum(state.key() == _TWINS.play(0).key() for state in spy.asked))
     return f"it is evaluated {counts[1]} times." if counts[0] == 1 < counts[1] else None
 
@@ -37,7 +37,7 @@ def shared_leaf(make: Make) -> str | None:
 def edge_visits(make: Make) -> str | None:
     """Three equal moves, of which two lead to the same position. Each must get 20 of 60 visits."""
     game = GraphGame({"start": (0, ["shared", "shared", "own"]), "shared": (1, 0), "own": (1, 0)})
-    visits = visits_of(build(make, Spy()), game, 60)
+    visits = visits_of(build_plain(make, Spy()), game, 60)
     return f"the visits are {visits}." if max(abs(n - 20) for n in visits) > 3 else None
 
 
@@ -48,7 +48,7 @@ def edge_visits(make: Make) -> str | None:
 )
 def pollution(make: Make) -> str | None:
     """Lesson 08's two roads, with the inn at +0.9. 300 simulations must prefer the hill."""
-    visits = visits_of(build(make, gloomy), two_roads(0.9), 300)
+    visits = visits_of(build_plain(make, gloomy), two_roads(0.9), 300)
     return f"the hill gets {visits[0]} visits." if visits[0] <= visits[1] else None
 
 

@@ -37,7 +37,7 @@ def build(make: Make, evaluator: Any, **options: Any) -> Any:
 
 
 def build_plain(make: Make, evaluator: Any, **options: Any) -> Any:
-    """With one descent at a time, if the search lets that be set."""
+    """With one thread, and one descent at a time unless `options` say otherwise."""
     for name in ("batch_size", "threads"):
         with suppress(Lacks):
             build(make, evaluator, **{name: 1})
@@ -49,7 +49,7 @@ def each_size(make: Make, evaluator: Any) -> Iterator[tuple[str, Any]]:
     """A plain search, then a batched one if there is one. Each has words to begin its evidence."""
     yield "", build_plain(make, evaluator)
     with suppress(Lacks):
-        yield "at batch size 4, ", build(make, evaluator, batch_size=4)
+        yield "at batch size 4, ", build_plain(make, evaluator, batch_size=4)
 
 
 def run(search: Any, start: Any, simulations: int) -> Any:

@@ -5,7 +5,7 @@ from itertools import product
 from mcts_teach.course.mazes import maze
 from mcts_teach.course.watchdog import LINE_LIMIT, unwatched
 from mcts_teach.games import GraphGame, Solver, State, TicTacToe
-from mcts_teach.probes.interface import Lacks, Make, build, build_plain, run
+from mcts_teach.probes.interface import Lacks, Make, build_plain, run
 from mcts_teach.probes.probe import Irregular, Spy, always, probe
 from mcts_teach.probes.replay import Replay, Thicket
 
@@ -59,7 +59,7 @@ def _solves(make: Make, **options: int) -> str | None:
     boards = [0, 1, 2, 4, 5], [0, 4, 1], [4, 0, 8, 2], [0, 4, 8, 2], [4, 1, 0, 8]
     games: list[State] = [*map(TicTacToe.from_moves, boards), *(maze(n, 5, 3) for n in _MAZES)]
     for game in games:
-        visits = run(build(make, Spy(), **options), game, 300).visits
+        visits = run(build_plain(make, Spy(), **options), game, 300).visits
         with unwatched():
             best = solver.best_actions(game)
         if max(visits, key=visits.get) not in best:
@@ -102,7 +102,7 @@ def repetition(make: Make) -> str | None:
     for result, guess in product((0.7, -0.7), (0, 0.5, -0.5)):
         loop = {"A": (1, ["B"]), "B": (0, ["A"])}
         game = GraphGame({"start": (0, ["A", "end"]), "end": (0, result), **loop})
-        visits = run(build(make, Spy(value=always(guess, 0))), game, 60).visits
+        visits = run(build_plain(make, Spy(value=always(guess, 0))), game, 60).visits
         if (visits[1] > visits[0]) != (result > 0):
             return (
                 f"with {result:+} at the end and {guess:+} in the loop, it visits {dict(visits)}."
