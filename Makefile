@@ -19,6 +19,7 @@ lint: .venv/dev-installed node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 	npm run --silent lint
 
 lessons: .venv/dev-installed

@@ -1,7 +1,9 @@
-"""Checks on the numbers that users pass in."""
+"""Checks on what users pass in, and words for it."""
 
 import math
 from numbers import Integral, Real
+
+import numpy as np
 
 
 def require_count(name: str, value: object, least: int = 1) -> None:
@@ -16,3 +18,10 @@ def require_non_negative(name: str, value: object) -> None:
         raise TypeError(f"{name} must be a number, 0 or more, but it is {value!r}.")
     if not 0 <= float(value) < math.inf:
         raise ValueError(f"{name} must be a finite number, 0 or more, but it is {value}.")
+
+
+def describe(value: object) -> str:
+    if value is None:
+        return "None"
+    name = "NumPy array" if isinstance(value, np.ndarray) else type(value).__name__
+    return f"{'an' if name[0] in 'aeiouAEIOU' else 'a'} {name}"

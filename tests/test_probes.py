@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from mcts_teach import MCGS, MCTS, ArrayMCTS, UniformEvaluator
-from mcts_teach.course import suspects
+from mcts_teach.course.props import suspects
 from mcts_teach.probes import examine
 from mcts_teach.probes.cases import PROBES
 from mcts_teach.search import mix_noise, with_virtual_visits

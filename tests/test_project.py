@@ -1,4 +1,3 @@
-import ast
 import re
 import subprocess
 import sys
@@ -10,9 +9,10 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
+from mcts_teach._old_names import MOVED
+
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-LAYERS = ["games", "search", "nets", "training", "viz", "course"]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 
 
@@ -36,13 +36,32 @@ def test_importing_the_package_loads_neither_torch_nor_matplotlib():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 
-@pytest.mark.parametrize("layer", LAYERS[:-1])
-def test_imports_point_one_way(layer):
-    later = tuple(f"mcts_teach.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :])
-    for path in (ROOT / "mcts_teach" / layer).rglob("*.py"):
-        nodes = ast.walk(ast.parse(path.read_text("utf-8")))
-        modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
-        assert [module for module in modules if module.startswith(later)] == [], path
+def test_a_command_imports_nothing_heavy_before_it_runs():
+    heavy = {"nbformat", "IPython", "torch", "matplotlib", "tqdm"}
+    code = f"import sys, mcts_teach.cli; print(sorted({heavy} & sys.modules.keys()))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize(("old", "new"), MOVED.items())
+def test_a_released_path_gives_the_module_that_it_became(old, new):
+    package, _, name = f"mcts_teach.{old}".rpartition(".")
+    module = import_module(f"mcts_teach.{new}")
+    assert import_module(f"mcts_teach.{old}") is getattr(import_module(package), name) is module
+    assert module.__name__ == module.__spec__.name == f"mcts_teach.{new}"
+
+
+def test_a_released_program_runs_in_a_new_python():
+    code = """
+import pickle, mcts_teach
+assert mcts_teach.search.mcts.MCTS is mcts_teach.MCTS
+from mcts_teach.course import suspects
+from mcts_teach.search.evaluation import Evaluator, Meter, legal_priors
+from mcts_teach.search.mcgs import Graph, Route
+from mcts_teach.training import *
+from mcts_teach.training.gtp import GtpEngine
+assert pickle.loads(b"cmcts_teach.training.matches\\nMatchResult\\n.") is MatchResult
+"""
+    subprocess.run([sys.executable, "-W", "error::ImportWarning", "-c", code], check=True)
 
 
 def test_the_workflow_fits_githubs_schema_and_runs_the_same_tests():
@@ -66,6 +85,16 @@ def test_a_pages_links_lead_somewhere_and_its_python_runs(page, tmp_path, monkey
 
 def test_the_api_page_lists_every_public_name():
     text = (ROOT / "docs/api.md").read_text("utf-8")
-    for part in ["", ".games", ".games.go", ".search", ".nets", ".training", ".viz", ".probes"]:
+    for part in [
+        "",
+        ".games",
+        ".games.go",
+        ".search",
+        ".nets",
+        ".play",
+        ".training",
+        ".viz",
+        ".probes",
+    ]:
         names = import_module(f"mcts_teach{part}").__all__
         assert [name for name in names if not re.search(rf"`{name}\b", text)] == []

@@ -8,11 +8,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from tqdm import tqdm
-
-from mcts_teach.commands.go_search import add_search_options, search_from
 from mcts_teach.games.go.sgf import SgfGame, read_sgf
-from mcts_teach.training.review import Opinion, mistakes, review
+from mcts_teach.play.review import Opinion, mistakes, review
+from .go_search import add_search_options, search_from
 
 _RULES = "area scoring, positional superko and no suicide"
 
@@ -30,6 +28,8 @@ def add_to(commands: Any) -> None:
 
 
 def _analyze(arguments: argparse.Namespace) -> None:
+    from tqdm import tqdm
+
     from mcts_teach.viz.plots import plot_win_rate
 
     path = arguments.game.expanduser()

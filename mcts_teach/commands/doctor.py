@@ -8,8 +8,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from mcts_teach.course.edition import worked_notebooks
-
 _PYTHON = f'"{sys.executable}"' if " " in sys.executable else sys.executable
 _REINSTALL = f"{_PYTHON} -m pip install --force-reinstall --no-deps"
 _TORCH_TRIAL = """
@@ -27,6 +25,8 @@ def add_to(commands: Any) -> None:
 
 
 def _lessons() -> str:
+    from mcts_teach.course.edition import worked_notebooks
+
     return f"{len(worked_notebooks())} notebooks"
 
 

@@ -3,8 +3,7 @@
 import argparse
 from typing import Any
 
-from mcts_teach.commands.start import add_folder, existing_course
-from mcts_teach.course.edition import fresh_copy
+from .start import add_folder, existing_course
 
 
 def add_to(commands: Any) -> None:
@@ -19,4 +18,6 @@ def add_to(commands: Any) -> None:
 
 
 def _fresh(arguments: argparse.Namespace) -> None:
+    from mcts_teach.course.edition import fresh_copy
+
     print(f"The new copy is {fresh_copy(existing_course(arguments.folder), arguments.lesson)}")

@@ -4,8 +4,8 @@ import argparse
 import sys
 from typing import Any
 
-from mcts_teach.commands.go_search import add_search_options, search_from
-from mcts_teach.training.gtp import GtpEngine
+from mcts_teach.play.gtp import GtpEngine
+from .go_search import add_search_options, search_from
 
 
 def add_to(commands: Any) -> None:

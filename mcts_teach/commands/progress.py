@@ -5,9 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from mcts_teach.commands.start import add_folder, existing_course
-from mcts_teach.course.exercises import exercises_of, lesson_names
-from mcts_teach.course.progress import DamagedNotebook, statuses
+from .start import add_folder, existing_course
 
 _MARKS = {"unsolved": ".", "wrong": "x", "passed": "#"}  # worst first
 
@@ -23,6 +21,9 @@ def add_to(commands: Any) -> None:
 
 
 def _progress(arguments: argparse.Namespace) -> int:
+    from mcts_teach.course.exercises import exercises_of, lesson_names
+    from mcts_teach.course.progress import DamagedNotebook, statuses
+
     folder, damaged = existing_course(arguments.folder), False
     marks: dict[tuple[str, str], str] = {}
     for lesson in lesson_names():

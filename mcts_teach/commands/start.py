@@ -6,8 +6,6 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from mcts_teach.course.edition import copy_lessons
-
 _FOLDER = "mcts_course"
 
 
@@ -49,6 +47,8 @@ def _start(arguments: argparse.Namespace) -> None:
 
 
 def _copy(folder: Path, solutions: bool) -> Path:
+    from mcts_teach.course.edition import copy_lessons
+
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(f"{folder} is a file. The lessons need a folder.")
     lessons = copy_lessons(folder, solutions=solutions)

@@ -1,14 +1,8 @@
 """mcts-teach submissions"""
 
 import argparse
-from itertools import count
 from pathlib import Path
 from typing import Any
-
-import nbformat
-
-from mcts_teach.course import submission
-from mcts_teach.course.edition import create
 
 
 def add_to(commands: Any) -> None:
@@ -32,6 +26,8 @@ def add_to(commands: Any) -> None:
 
 
 def _submissions(arguments: argparse.Namespace) -> int:
+    from mcts_teach.course.submission import look_at
+
     course, assignment = arguments.course, arguments.assignment
     handed_out = sorted((course / "release" / assignment).glob("*.ipynb"))
     if not handed_out:
@@ -47,7 +43,7 @@ def _submissions(arguments: argparse.Namespace) -> int:
         for model in handed_out:
             path = folder / assignment / model.name
             try:
-                problems, notes = _look_at(path, model, course if arguments.fix else None)
+                problems, notes = look_at(path, model, course if arguments.fix else None)
                 states.append("sound" if not problems else "mended" if arguments.fix else "to mend")
             except (ValueError, OSError) as error:
                 problems, notes = [str(error)], []
@@ -59,32 +55,3 @@ def _submissions(arguments: argparse.Namespace) -> int:
     if "to mend" in states:
         print("Add --fix to mend those.")
     return int(not set(states) <= {"sound", "mended"})
-
-
-def _look_at(path: Path, model: Path, course: Path | None) -> tuple[list[str], list[str]]:
-    """Its problems, and its suspicious lines. Given the `course`, it mends the problems."""
-    found = path if path.exists() else _renamed(path)
-    notebook, problems = submission.read(content := found.read_bytes())
-    problems += [f"it is called {found.name}"] * (found != path)
-    problems += submission.mend(notebook, nbformat.read(model, 4))
-    if problems and course:
-        mended = f"{nbformat.writes(notebook)}\n".encode()
-        if found == path:
-            _keep(content, course / "originals" / path.relative_to(course / "submitted"))
-        (partial := path.with_suffix(".mending")).write_bytes(mended)
-        partial.replace(path)
-    return problems, submission.suspicious_lines(notebook)
-
-
-def _renamed(path: Path) -> Path:
-    others = [each for each in sorted(path.parent.glob("*.ipynb")) if path.stem in each.stem]
-    if len(others) != 1:
-        choice = f"; which of {[each.name for each in others]} is it?" * bool(others)
-        raise ValueError(f"there is no such file in {path.parent}{choice}")
-    return others[0]
-
-
-def _keep(content: bytes, path: Path) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    names = (path.with_stem(f"{path.stem}{f'-{n}' * (n > 1)}") for n in count(1))
-    next(name for name in names if create(name, content))

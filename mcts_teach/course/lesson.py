@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import replace
 
-from mcts_teach.course import marking
-from mcts_teach.course.calls import Helper, helpers_of, is_ours
-from mcts_teach.course.checking import judge, runs_through
-from mcts_teach.course.exercise import Exercise, Solution
-from mcts_teach.course.exercises import exercises_of
-from mcts_teach.course.safety_net import catch_errors_while
-from mcts_teach.course.verdict import Verdict
-from mcts_teach.course.watchdog import replaced
+from mcts_teach.probes.watchdog import replaced
+from .checker import marking
+from .checker.calls import Helper, helpers_of, is_ours
+from .checker.exercise import Exercise, Solution
+from .checker.judging import judge, runs_through
+from .checker.safety_net import catch_errors_while
+from .checker.verdict import Verdict
+from .exercises import exercises_of
 
 
 class ClaimFailed(AssertionError):

@@ -18,9 +18,9 @@ from typing import Any
 
 from IPython.core.inputtransformer2 import TransformerManager
 
-from mcts_teach.course.exercises import exercises_of
-from mcts_teach.course.lesson import Lesson
-from mcts_teach.course.watchdog import attempt
+from mcts_teach.probes.watchdog import attempt
+from .exercises import exercises_of
+from .lesson import Lesson
 
 _MODULE = "__learners_notebook__"
 

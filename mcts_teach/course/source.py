@@ -34,7 +34,4 @@ def show_source(*functions: Callable[..., Any], annotations: bool = True) -> Non
     listing = "\n\n\n".join(map(source_of, functions))
     if not annotations:
         listing = _without_annotations(listing)
-    display(
-        {"text/markdown": f"```python\n{listing}\n```", "text/plain": listing},
-        raw=True,
-    )
+    display({"text/markdown": f"```python\n{listing}\n```", "text/plain": listing}, raw=True)

@@ -6,10 +6,14 @@ It changes metadata and puts back the teacher's cells. It never changes or runs 
 import json
 import re
 from copy import deepcopy
+from itertools import count
+from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
 import nbformat
+
+from .edition import create
 
 _DECIDING = "grade_id", "grade", "solution", "schema_version"
 _TAMPERING = re.compile(
@@ -121,3 +125,32 @@ def _give_each_an_id(notebook: Any) -> None:
         if cell.get("id") in seen:
             cell["id"] = uuid4().hex[:8]
         seen.add(cell["id"])
+
+
+def look_at(path: Path, model: Path, course: Path | None) -> tuple[list[str], list[str]]:
+    """Its problems, and its suspicious lines. Given the `course`, it mends the problems."""
+    found = path if path.exists() else _renamed(path)
+    notebook, problems = read(content := found.read_bytes())
+    problems += [f"it is called {found.name}"] * (found != path)
+    problems += mend(notebook, nbformat.read(model, 4))
+    if problems and course:
+        mended = f"{nbformat.writes(notebook)}\n".encode()
+        if found == path:
+            _keep(content, course / "originals" / path.relative_to(course / "submitted"))
+        (partial := path.with_suffix(".mending")).write_bytes(mended)
+        partial.replace(path)
+    return problems, suspicious_lines(notebook)
+
+
+def _renamed(path: Path) -> Path:
+    others = [each for each in sorted(path.parent.glob("*.ipynb")) if path.stem in each.stem]
+    if len(others) != 1:
+        choice = f"; which of {[each.name for each in others]} is it?" * bool(others)
+        raise ValueError(f"there is no such file in {path.parent}{choice}")
+    return others[0]
+
+
+def _keep(content: bytes, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    names = (path.with_stem(f"{path.stem}{f'-{n}' * (n > 1)}") for n in count(1))
+    next(name for name in names if create(name, content))

@@ -7,8 +7,8 @@ from typing import Any, ClassVar, Self, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from mcts_teach.games.labels import status
-from mcts_teach.games.state import State
+from .labels import status
+from .state import State
 
 _CELL = 30  # pixels
 

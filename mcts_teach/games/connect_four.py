@@ -11,8 +11,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from mcts_teach.games.board import BoardGame
-from mcts_teach.games.state import illegal_move
+from .board import BoardGame
+from .state import illegal_move
 
 _BOTTOM = {column: 1 << 7 * column for column in range(7)}
 _TOP_ROW = sum(_BOTTOM.values()) << 5

@@ -6,8 +6,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from numbers import Real
 from typing import Any, NamedTuple, Self
 
-from mcts_teach.games.labels import status
-from mcts_teach.games.state import illegal_move
+from .labels import status
+from .state import illegal_move
 
 
 class _Position(NamedTuple):

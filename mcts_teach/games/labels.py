@@ -1,6 +1,6 @@
 """Words for players, moves and results, with defaults for games that supply none."""
 
-from mcts_teach.games.state import State
+from .state import State
 
 
 def player_name(state: State, player: int) -> str:

@@ -3,8 +3,8 @@
 import copy
 from typing import Any, Self
 
-from mcts_teach.games.labels import status
-from mcts_teach.games.state import illegal_move
+from .labels import status
+from .state import illegal_move
 
 
 class OpenSpielGame:

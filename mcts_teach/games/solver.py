@@ -3,8 +3,8 @@
 from collections.abc import Hashable
 
 from mcts_teach._arguments import require_count
-from mcts_teach.games.state import State, flip
-from mcts_teach.games.validation import check_position, checked_actions, checked_outcome
+from .state import State, flip
+from .validation import check_position, checked_actions, checked_outcome
 
 _MAX_POSITIONS = 200_000
 

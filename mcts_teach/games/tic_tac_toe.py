@@ -5,8 +5,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from mcts_teach.games.board import BoardGame, square_symmetries
-from mcts_teach.games.state import illegal_move
+from .board import BoardGame, square_symmetries
+from .state import illegal_move
 
 _LINES = ((0, 1, 2), (3, 4, 5), (6, 7, 8), (0, 3, 6), (1, 4, 7), (2, 5, 8), (0, 4, 8), (2, 4, 6))
 _LINES_THROUGH = {cell: [line for line in _LINES if cell in line] for cell in range(9)}

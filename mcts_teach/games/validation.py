@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mcts_teach.games.state import State
+from .state import State
 
 LONGEST_GAME = 100_000  # moves; past this, a game is taken to be endless
 

@@ -4,10 +4,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from mcts_teach.nets.evaluator import NetworkEvaluator
-from mcts_teach.nets.katago import GoEvaluator, KataGoNet
-from mcts_teach.nets.network import PolicyValueNet
-from mcts_teach.nets.storage import CheckpointError, read_file, write_file
+from .evaluator import NetworkEvaluator
+from .katago import GoEvaluator, KataGoNet
+from .network import PolicyValueNet
+from .storage import CheckpointError, read_file, write_file
 
 _WEIGHTS = Path(__file__).parent / "weights"
 _ARCHITECTURES: dict[str, Any] = {"PolicyValueNet": PolicyValueNet, "KataGoNet": KataGoNet}

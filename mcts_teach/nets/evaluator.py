@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 
 from mcts_teach.games.state import State
-from mcts_teach.nets.encoding import encode_batch, legal_mask
+from .encoding import encode_batch, legal_mask
 
 
 def masked_softmax(logits: Tensor, legal: Tensor) -> Tensor:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 
 from mcts_teach.games.go import Go
-from mcts_teach.nets.evaluator import NetworkEvaluator
+from .evaluator import NetworkEvaluator
 
 PLANES, GLOBALS = 22, 19
 

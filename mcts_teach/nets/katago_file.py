@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from mcts_teach.nets.katago import GLOBALS, PLANES, GoEvaluator, KataGoNet
+from .katago import GLOBALS, PLANES, GoEvaluator, KataGoNet
 
 _VERSIONS = range(8, 11)
 _LARGEST = 2**31  # bytes once unpacked; the largest networks of these versions are far below

@@ -6,7 +6,7 @@ import torch
 from torch import Tensor, nn
 
 from mcts_teach._arguments import require_count
-from mcts_teach.nets.encoding import encode_batch
+from .encoding import encode_batch
 
 _HEAD_CHANNELS = 8
 

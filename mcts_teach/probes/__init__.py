@@ -1,5 +1,5 @@
 """Small cases that expose the usual mistakes in any search with our interface."""
 
-from mcts_teach.probes.report import Finding, Report, examine
+from .report import Finding, Report, examine
 
 __all__ = ["Finding", "Report", "examine"]

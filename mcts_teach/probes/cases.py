@@ -8,18 +8,8 @@ from typing import Any, cast
 import numpy as np
 
 from mcts_teach.games import GraphGame, flip
-from mcts_teach.probes.interface import (
-    Lacks,
-    Make,
-    build,
-    build_plain,
-    each_size,
-    number_in,
-    part_of,
-    run,
-    visits_of,
-)
-from mcts_teach.probes.probe import PROBES, Endless, Irregular, Probe, Spy, always, probe
+from .interface import Lacks, Make, build, build_plain, each_way, number_in, part_of, run, visits_of
+from .probe import PROBES, Endless, Irregular, Probe, Spy, always, probe
 
 __all__ = ["PROBES", "Lacks", "Probe"]
 _GOOD_AND_FAIR = GraphGame({"start": (0, ["good", "fair"]), "good": (1, -0.6), "fair": (1, -0.1)})
@@ -238,7 +228,7 @@ def root_value(make: Make) -> str | None:
 @probe("A value of NaN is let into the tree.", "untried_moves", "perspective")
 def bad_values(make: Make) -> str | None:
     """An evaluator that says NaN after move 1. The search must stop with an error."""
-    for size, search in each_size(make, Spy(value=lambda s: np.nan if s.moves == (1,) else 0.0)):
+    for size, search in each_way(make, Spy(value=lambda s: np.nan if s.moves == (1,) else 0.0)):
         with suppress(Exception):
             search.run(Endless(range(3)), simulations=40)
             return f"{size}it ran to the end."

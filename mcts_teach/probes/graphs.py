@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from mcts_teach.course.two_roads import gloomy, two_roads
 from mcts_teach.games import GraphGame
-from mcts_teach.probes.interface import Make, build, build_plain, each_size, run, visits_of
-from mcts_teach.probes.probe import Spy, always, probe
+from .interface import Make, build, build_plain, each_way, run, visits_of
+from .probe import Spy, always, probe
 
 _ONWARD: Any = {"shared": (0, ["on"]), "on": (1, ["end"]), "end": (0, 0.5)}
 _TWINS = GraphGame({"start": (1, ["shared", "shared"]), **_ONWARD})
@@ -48,7 +47,10 @@ def edge_visits(make: Make) -> str | None:
 )
 def pollution(make: Make) -> str | None:
     """Lesson 08's two roads, with the inn at +0.9. 300 simulations must prefer the hill."""
-    visits = visits_of(build_plain(make, gloomy), two_roads(0.9), 300)
+    roads: Any = {"home": (0, ["hill", "river"]), "hill": (0, ["bridge", "inn"]), "inn": (0, 0.9)}
+    roads |= {"river": (0, ["bridge"]), "bridge": (0, ["castle"]), "castle": (0, 0.6)}
+    gloomy = Spy(value=lambda state: -0.4 * (state.name == "bridge"))
+    visits = visits_of(build_plain(make, gloomy), GraphGame(roads), 300)
     return f"the hill gets {visits[0]} visits." if visits[0] <= visits[1] else None
 
 
@@ -63,7 +65,7 @@ def second_road(make: Make) -> str | None:
     """Move 0 leads to a position worth +0.5, and move 1 leads there a turn later. Of 300 visits,
     each must get at least 90."""
     game = GraphGame({"start": (0, ["shared", "road"]), "road": (1, ["shared"]), **_ONWARD})
-    for size, search in each_size(make, Spy(value=lambda s: 0.5 * (s.name == "shared"))):
+    for size, search in each_way(make, Spy(value=lambda s: 0.5 * (s.name == "shared"))):
         if min(visits := visits_of(search, game, 300)) < 90:
             return f"{size}the visits are {visits}."
     return None

@@ -6,7 +6,7 @@ from contextlib import suppress
 from numbers import Real
 from typing import Any
 
-from mcts_teach.course.flaws import describe
+from mcts_teach._arguments import describe
 from mcts_teach.games import State
 
 Make = Callable[..., Any]
@@ -45,7 +45,7 @@ def build_plain(make: Make, evaluator: Any, **options: Any) -> Any:
     return build(make, evaluator, **options)
 
 
-def each_size(make: Make, evaluator: Any) -> Iterator[tuple[str, Any]]:
+def each_way(make: Make, evaluator: Any) -> Iterator[tuple[str, Any]]:
     """A plain search, then a batched one if there is one. Each has words to begin its evidence."""
     yield "", build_plain(make, evaluator)
     with suppress(Lacks):

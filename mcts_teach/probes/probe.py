@@ -7,11 +7,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from mcts_teach.course.mazes import irregular
-from mcts_teach.course.watchdog import LINE_LIMIT
 from mcts_teach.games import State, flip
 from mcts_teach.games.state import illegal_move
-from mcts_teach.probes.interface import Make, check_states
+from .interface import Make, check_states
+from .mazes import irregular
+from .watchdog import LINE_LIMIT
 
 Run = Callable[[Make], str | None]
 

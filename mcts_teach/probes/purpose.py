@@ -2,12 +2,12 @@
 
 from itertools import product
 
-from mcts_teach.course.mazes import maze
-from mcts_teach.course.watchdog import LINE_LIMIT, unwatched
 from mcts_teach.games import GraphGame, Solver, State, TicTacToe
-from mcts_teach.probes.interface import Lacks, Make, build_plain, run
-from mcts_teach.probes.probe import Irregular, Spy, always, probe
-from mcts_teach.probes.replay import Replay, Thicket
+from .interface import Lacks, Make, build_plain, run
+from .mazes import maze
+from .probe import Irregular, Spy, always, probe
+from .replay import Replay, Thicket
+from .watchdog import LINE_LIMIT, unwatched
 
 _BASICS = "draws", "extra_turns", "illegal_priors"
 _MANY = 5 * LINE_LIMIT
@@ -68,12 +68,7 @@ def _solves(make: Make, **options: int) -> str | None:
     return None
 
 
-@probe(
-    "It misses the best move in a small, solved game.",
-    "puct",
-    "edge_weights",
-    lines=_MANY,
-)
+@probe("It misses the best move in a small, solved game.", "puct", "edge_weights", lines=_MANY)
 def solved_games(make: Make) -> str | None:
     """300 simulations each, on tic-tac-toe positions and on graphs with transpositions."""
     return _solves(make)

@@ -12,10 +12,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from mcts_teach.course.mazes import irregular
 from mcts_teach.games import flip
-from mcts_teach.probes.probe import Endless
 from mcts_teach.search import legal_priors
+from .mazes import irregular
+from .probe import Endless
 
 _C_PUCT = np.geomspace(0.05, 50, 3000)  # the candidates
 _MOST_LOSS = 10  # virtual visits for one descent, which some searches add to the parent's N too

@@ -6,10 +6,10 @@ from functools import partial
 from textwrap import fill
 from typing import Any
 
-from mcts_teach.course.watchdog import EndlessLoop, Refused, attempt, learners_line
 from mcts_teach.probes import cases, graphs, purpose  # noqa: F401  (each adds its probes, in this order)
-from mcts_teach.probes.interface import Lacks, WrongShape
-from mcts_teach.probes.probe import PROBES, Probe
+from .interface import Lacks, WrongShape
+from .probe import PROBES, Probe
+from .watchdog import EndlessLoop, Refused, attempt, learners_line
 
 _LACKS = "because the search has no"
 

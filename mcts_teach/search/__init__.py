@@ -1,35 +1,23 @@
-"""The search. docs/architecture.md gives a reading order; start with node, puct and tree."""
+"""The full searches: the files are ideas, and the folders are plumbing. Read minimal/ first."""
 
-from mcts_teach.search.array_mcts import ArrayMCTS, best_index
-from mcts_teach.search.base import Search
-from mcts_teach.search.batch_queue import BatchQueue
-from mcts_teach.search.cache import CachedEvaluator
-from mcts_teach.search.evaluation import Evaluator, EvaluatorError, legal_priors
-from mcts_teach.search.evaluators import (
-    RolloutEvaluator,
-    SolverEvaluator,
-    UniformEvaluator,
-    rollout,
-)
-from mcts_teach.search.exploration import apply_temperature, first_play_urgency, mix_noise
-from mcts_teach.search.graph import (
-    Edge,
-    GraphNode,
-    graph_edge_q,
-    node_for,
-    reachable,
-    recompute,
-    select_edge,
-)
-from mcts_teach.search.mcgs import MCGS
-from mcts_teach.search.mcts import MCTS
-from mcts_teach.search.node import Node, expand, walk
-from mcts_teach.search.pool import grown
-from mcts_teach.search.puct import edge_q, puct_score, select_child
-from mcts_teach.search.result import SearchResult
-from mcts_teach.search.trace import Trace
-from mcts_teach.search.tree import Steps, backup, descend, simulate
-from mcts_teach.search.virtual_loss import mark_in_flight, with_virtual_loss, with_virtual_visits
+from .batch_queue import BatchQueue
+from .evaluators import Evaluator, RolloutEvaluator, SolverEvaluator, UniformEvaluator, rollout
+from .exploration import apply_temperature, first_play_urgency, mix_noise
+from .graph import Edge, GraphNode, graph_edge_q, node_for, reachable, recompute, select_edge
+from .guarding.answers import EvaluatorError
+from .node import Node, expand, legal_priors, walk
+from .pool import grown
+from .pool_store import best_index
+from .puct import edge_q, puct_score, select_child
+from .tracing.trace import Trace
+from .tree import Steps, backup, descend, simulate
+from .virtual_loss import mark_in_flight, with_virtual_loss, with_virtual_visits
+from .wiring.array_mcts import ArrayMCTS
+from .wiring.base import Search
+from .wiring.cache import CachedEvaluator
+from .wiring.mcgs import MCGS
+from .wiring.mcts import MCTS
+from .wiring.result import SearchResult
 
 __all__ = [
     "MCGS",

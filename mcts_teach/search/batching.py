@@ -1,33 +1,10 @@
 """Several simulations at once. One driver serves the tree, the graph and the array pool."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
 from functools import partial
-from typing import Any, Protocol
 
-from mcts_teach.games.state import State
-from mcts_teach.search.batch_queue import BatchQueue
-
-
-@dataclass(slots=True, eq=False)
-class Descent:
-    path: Any  # in whatever form the store likes
-    leaf: Hashable  # equal for two descents that end at one node
-    state: State
-    value: float | None  # None if only the evaluator can say
-
-
-class Store(Protocol):
-    """Where a search keeps what it learns."""
-
-    @property
-    def root(self) -> Any: ...
-    def descend(self) -> Descent: ...
-    def mark_in_flight(self, descent: Descent, change: int) -> None: ...
-    def expand(self, descent: Descent, priors: dict[int, float]) -> None: ...
-    def backup(self, descent: Descent, value: float) -> None: ...
-    def root_priors(self) -> dict[int, float]: ...
-    def set_root_priors(self, priors: dict[int, float]) -> None: ...
+from .batch_queue import BatchQueue
+from .store import Descent, Store
 
 
 class InFlight:

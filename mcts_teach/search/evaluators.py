@@ -1,18 +1,22 @@
-"""Evaluators that need no network. All three give every move the same prior."""
+"""What an evaluator is, and three that need no network. Those give every move the same prior."""
 
 import random
 from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from mcts_teach._arguments import require_count
 from mcts_teach.games.solver import Solver
 from mcts_teach.games.state import State, flip
 from mcts_teach.games.validation import LONGEST_GAME, checked_outcome, endless_game
 
-_Answer = tuple[NDArray[np.float64], NDArray[np.float64]]
+Evaluator = Callable[[Sequence[State]], tuple[ArrayLike, ArrayLike]]
+"""From B states to priors of shape (B, num_actions) and values of shape (B,)."""
+
+Answer = tuple[dict[int, float], float]  # one position's legal priors and value
+_Arrays = tuple[NDArray[np.float64], NDArray[np.float64]]
 
 
 def rollout(state: State, rng: random.Random) -> float:
@@ -28,7 +32,7 @@ def rollout(state: State, rng: random.Random) -> float:
 class UniformEvaluator:
     """Knows nothing: every position is worth 0. The search learns from finished games alone."""
 
-    def __call__(self, states: Sequence[State]) -> _Answer:
+    def __call__(self, states: Sequence[State]) -> _Arrays:
         return _uniform_priors(states), np.zeros(len(states))
 
     def __repr__(self) -> str:
@@ -50,7 +54,7 @@ class RolloutEvaluator:
         self._rollout = rollout
         self._rng = random.Random(seed)
 
-    def __call__(self, states: Sequence[State]) -> _Answer:
+    def __call__(self, states: Sequence[State]) -> _Arrays:
         return _uniform_priors(states), np.array([self._value(state) for state in states])
 
     def _value(self, state: State) -> float:
@@ -66,7 +70,7 @@ class SolverEvaluator:
     def __init__(self, solver: Solver | None = None) -> None:
         self._solver = solver or Solver()
 
-    def __call__(self, states: Sequence[State]) -> _Answer:
+    def __call__(self, states: Sequence[State]) -> _Arrays:
         return _uniform_priors(states), np.array([self._solver.value(state) for state in states])
 
     def __repr__(self) -> str:

@@ -8,8 +8,8 @@ from typing import Self
 
 from mcts_teach.games.labels import signed
 from mcts_teach.games.state import State, flip
-from mcts_teach.search.puct import puct_score
-from mcts_teach.search.result import Move
+from .node import Move
+from .puct import puct_score
 
 
 class Edge:

@@ -9,11 +9,12 @@ from typing import Any, Unpack
 
 from mcts_teach.games.state import flip
 from mcts_teach.search import graph
-from mcts_teach.search.base import Options
-from mcts_teach.search.batching import Descent
-from mcts_teach.search.evaluation import Evaluator
-from mcts_teach.search.graph import Edge, GraphNode, NodeFor, graph_edge_q
-from mcts_teach.search.mcgs import MCGS, Graph
+from .evaluators import Evaluator
+from .graph import Edge, GraphNode, NodeFor, graph_edge_q
+from .graph_store import Graph
+from .store import Descent
+from .wiring.base import Options
+from .wiring.mcgs import MCGS
 
 
 class _PathAverages(Graph):

@@ -1,7 +1,7 @@
 """The tree: one node a position, holding what the search has learned about it."""
 
-from collections.abc import Iterator
-from typing import TypeGuard
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeGuard
 
 from mcts_teach.games.labels import signed
 from mcts_teach.games.state import State
@@ -31,7 +31,7 @@ class Node:
     ) -> None:
         self._state = state
         if state is not None:
-            self._mover = state.to_play  # a shortcut for choose_child_inlined
+            self._mover = state.to_play  # a shortcut for wiring/inlined.py
         self.parent = parent
         self.action = action  # the move that led here
         self.prior = prior  # P
@@ -64,6 +64,24 @@ class Node:
             f"Node(action={self.action}, P={self.prior:.2f}, N={self.visits}, "
             f"Q={signed(self.q)}, children={len(self.children)})"
         )
+
+
+class Move(NamedTuple):
+    """One move's numbers, whether a tree, a graph or a pool holds them."""
+
+    visits: int
+    q: float  # for the player choosing
+    prior: float
+
+
+def legal_priors(priors: Sequence[float], legal_actions: Sequence[int]) -> dict[int, float]:
+    """Keep the priors of the legal actions and rescale them to sum to 1."""
+    total = 0.0
+    for action in legal_actions:
+        total += priors[action]
+    if total == 0:  # the evaluator put everything on illegal moves
+        return dict.fromkeys(legal_actions, 1 / len(legal_actions))
+    return {action: priors[action] / total for action in legal_actions}
 
 
 def expand(node: Node, priors: dict[int, float]) -> None:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from mcts_teach.games.labels import signed
 from mcts_teach.games.state import State
-from mcts_teach.search.result import Move
+from .node import Move
 
 Array = NDArray[Any]
 NOBODY, ROOT = 0, 1  # slot 0 stands in for every child not yet visited: its numbers are all 0

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import sqrt
 
 from mcts_teach.games.state import flip
-from mcts_teach.search.node import Node
+from .node import Node
 
 Score = Callable[[float, float, int, int, float], float]
 EdgeQ = Callable[[Node, Node], float]

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from math import inf, sqrt
-from typing import Any
+from typing import Any, cast
 
-from mcts_teach.search.exploration import first_play_urgency
-from mcts_teach.search.graph import Edge, GraphNode, graph_edge_q
-from mcts_teach.search.node import Node
-from mcts_teach.search.puct import Score, edge_q
-from mcts_teach.search.virtual_loss import VirtualRule
+from .exploration import first_play_urgency
+from .graph import Edge, GraphNode, graph_edge_q
+from .node import Node
+from .puct import Score, edge_q
+from .virtual_loss import VirtualRule
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,33 +49,10 @@ class Selection:
         return first_play_urgency(node.q, tried, self.fpu_reduction)
 
     def choose_child_inlined(self, node: Node) -> Node:
-        """`choose` with the package's own helpers written out, for a tree.
-
-        Those calls would take half of a simulation's time. A test holds the two to one answer.
-        """
-        children = node.children.values()
-        untried_q = 0.0 if self.fpu_reduction is None else self.untried_q(node, children)
-        scale = self.c_puct * sqrt(node.visits)
-        player, best, best_score = node._mover, node, -inf
-        visits: Any
-        for child in children:
-            visits = child.visits
-            if child.in_flight and self.virtual_loss:
-                q = edge_q(node, child) if visits else untried_q
-                q, visits = self.virtual_rule(q, visits, self.virtual_loss * child.in_flight)
-                score = q + scale * child.prior / (1 + visits)
-            elif not visits:
-                score = untried_q + scale * child.prior
-            elif child._mover == player:
-                score = scale * child.prior / (1 + visits) + child.value_sum / visits
-            else:
-                score = scale * child.prior / (1 + visits) - child.value_sum / visits
-            if score > best_score:
-                best, best_score = child, score
-        return best
+        return cast(Node, self.choose(node, node.children.values(), edge_q))
 
     def choose_edge_inlined(self, node: GraphNode) -> Edge:
-        """The same, for a graph."""
+        """`choose` for a graph, with the helpers written out. See wiring/inlined.py."""
         edges = node.edges.values()
         untried_q = 0.0 if self.fpu_reduction is None else self.untried_q(node, edges)
         scale = self.c_puct * sqrt(node.visits)

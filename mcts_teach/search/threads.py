@@ -9,11 +9,19 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from math import ceil
 from time import perf_counter
-from typing import Any
+from typing import Any, NamedTuple
 
 from mcts_teach.games.state import State
-from mcts_teach.search.batching import InFlight
-from mcts_teach.search.trace import Span
+from .batching import InFlight
+
+
+class Span(NamedTuple):
+    """A time during which a thread was in the evaluator ("evaluate") or asleep ("wait")."""
+
+    thread: str
+    activity: str
+    start: float
+    end: float
 
 
 class Crew:

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 from mcts_teach.games.state import State, flip
 from mcts_teach.games.validation import checked_outcome
-from mcts_teach.search.node import Node
+from .node import Node
+
+Expand = Callable[[Node, dict[int, float]], None]
+BackUp = Callable[[list[Node], float], None]
 
 
 @dataclass(frozen=True)
@@ -14,8 +17,8 @@ class Steps:
 
     select: Callable[[Node], list[Node]]  # root -> the path to a leaf
     evaluate: Callable[[State], tuple[dict[int, float], float]]  # state -> legal priors, value
-    expand: Callable[[Node, dict[int, float]], None]
-    backup: Callable[[list[Node], float], None]
+    expand: Expand
+    backup: BackUp
 
 
 def simulate(root: Node, steps: Steps) -> None:

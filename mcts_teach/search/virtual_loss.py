@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from mcts_teach.search.node import Node
+from .node import Node
 
 VirtualRule = Callable[[float, int, float], tuple[float, float]]
 

@@ -10,9 +10,9 @@ import torch
 from mcts_teach.games.state import State
 from mcts_teach.nets.evaluator import NetworkEvaluator
 from mcts_teach.nets.network import PolicyValueNet
-from mcts_teach.search.mcts import MCTS
-from mcts_teach.training.self_play import GameRecord, self_play
-from mcts_teach.training.settings import Settings
+from mcts_teach.search.wiring.mcts import MCTS
+from .self_play import GameRecord, self_play
+from .settings import Settings
 
 
 def play_jobs(

@@ -8,8 +8,9 @@ from typing import TypeVar
 from mcts_teach._arguments import require_count
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import LONGEST_GAME, endless_game
-from mcts_teach.search.base import Search
-from mcts_teach.search.evaluation import Answer, Evaluator, Meter
+from mcts_teach.search.evaluators import Answer, Evaluator
+from mcts_teach.search.guarding.answers import Meter
+from mcts_teach.search.wiring.base import Search
 
 _MOST_REMEMBERED = 300_000  # answers
 _T = TypeVar("_T")

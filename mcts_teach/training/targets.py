@@ -1,7 +1,7 @@
 """What the network is taught from a finished game."""
 
 from mcts_teach.games.state import flip
-from mcts_teach.training.self_play import GameRecord
+from .self_play import GameRecord
 
 
 def policy_target(visits: dict[int, int], num_actions: int) -> list[float]:

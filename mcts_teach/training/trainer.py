@@ -28,10 +28,10 @@ from mcts_teach.nets.evaluator import NetworkEvaluator
 from mcts_teach.nets.network import PolicyValueNet
 from mcts_teach.nets.storage import CheckpointError, read_file, write_file
 from mcts_teach.training import loss, targets
-from mcts_teach.training.jobs import play_jobs
-from mcts_teach.training.replay import ReplayBuffer
-from mcts_teach.training.self_play import GameRecord
-from mcts_teach.training.settings import Settings
+from .jobs import play_jobs
+from .replay import ReplayBuffer
+from .self_play import GameRecord
+from .settings import Settings
 
 CHECKPOINT = "checkpoint.pt"
 Loss = Callable[[Tensor, Tensor], Tensor]

@@ -5,10 +5,10 @@ from html import escape
 from os import PathLike
 from pathlib import Path
 
-from mcts_teach.search.result import SearchResult
-from mcts_teach.search.trace import Trace
-from mcts_teach.viz.base import Canvas, bundle
-from mcts_teach.viz.stepper import SideBySide, Stepper
+from mcts_teach.search.tracing.trace import Trace
+from mcts_teach.search.wiring.result import SearchResult
+from .base import Canvas, bundle
+from .stepper import SideBySide, Stepper
 
 _PAGE = """<!doctype html>
 <html lang="en">

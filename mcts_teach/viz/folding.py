@@ -6,8 +6,8 @@ from mcts_teach._arguments import require_count
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import check_position
 from mcts_teach.search.graph import NodeFor, Table, node_for
-from mcts_teach.viz.base import Canvas
-from mcts_teach.viz.scenes import face
+from .base import Canvas
+from .scenes import face
 
 _MOST_NODES = 300
 

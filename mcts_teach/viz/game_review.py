@@ -7,10 +7,10 @@ import ipywidgets
 
 from mcts_teach._arguments import require_count
 from mcts_teach.games.go.sgf import SgfGame, parse_sgf
-from mcts_teach.search.base import Search
-from mcts_teach.training.review import Opinion, mistakes, review
-from mcts_teach.viz.base import Panel
-from mcts_teach.viz.scenes import position
+from mcts_teach.play.review import Opinion, mistakes, review
+from mcts_teach.search.wiring.base import Search
+from .base import Panel
+from .scenes import position
 
 _MOVES_SHOWN = 12
 

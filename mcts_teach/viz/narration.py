@@ -5,7 +5,7 @@ from typing import cast
 
 from mcts_teach.games.labels import action_name, player_name, signed, status
 from mcts_teach.games.state import State, flip
-from mcts_teach.search.trace import Backup, Evaluate, Expand, Select, Trace, Wait
+from mcts_teach.search.tracing.trace import Backup, Evaluate, Expand, Select, Trace, Wait
 
 
 def narrate(trace: Trace) -> list[tuple[str, bool]]:

@@ -8,12 +8,12 @@ import ipywidgets
 from mcts_teach.games.labels import action_name, player_name
 from mcts_teach.games.state import State, flip
 from mcts_teach.search.node import Node
-from mcts_teach.search.recorder import Recorder
-from mcts_teach.search.trace import Backup
+from mcts_teach.search.tracing.recorder import Recorder
+from mcts_teach.search.tracing.trace import Backup
 from mcts_teach.search.tree import backup
-from mcts_teach.viz.base import Panel
-from mcts_teach.viz.narration import narrate
-from mcts_teach.viz.scenes import position
+from .base import Panel
+from .narration import narrate
+from .scenes import position
 
 
 def _backup_without_flips(path: list[Node], value: float) -> None:

@@ -8,10 +8,10 @@ from mcts_teach._arguments import require_count
 from mcts_teach.games.labels import action_name, player_name, signed, status
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import check_position
-from mcts_teach.search.base import Search
-from mcts_teach.search.result import SearchResult
-from mcts_teach.viz.base import Panel
-from mcts_teach.viz.scenes import position
+from mcts_teach.search.wiring.base import Search
+from mcts_teach.search.wiring.result import SearchResult
+from .base import Panel
+from .scenes import position
 
 _MOST_ROWS = 12  # with more moves than this, the table leaves out the unvisited ones
 

@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, NullLocator, PercentFormatter
 
-from mcts_teach.search.result import SearchResult
-from mcts_teach.training.matches import wilson_interval
-from mcts_teach.training.review import Opinion, mistakes
+from mcts_teach.play.matches import wilson_interval
+from mcts_teach.play.review import Opinion, mistakes
+from mcts_teach.search.wiring.result import SearchResult
 
 _STYLES: tuple[dict[str, Any], ...] = (
     {"color": "#1f6fc4", "marker": "o", "linestyle": "-"},

@@ -4,10 +4,10 @@ from typing import Any
 
 from mcts_teach.games.labels import action_name
 from mcts_teach.games.state import State
-from mcts_teach.search.array_mcts import ArrayMCTS
 from mcts_teach.search.pool import ROOT
-from mcts_teach.search.result import SearchResult
-from mcts_teach.viz.base import Panel
+from mcts_teach.search.wiring.array_mcts import ArrayMCTS
+from mcts_teach.search.wiring.result import SearchResult
+from .base import Panel
 
 _SHOWN = 40  # items of each array
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import ipywidgets
 
-from mcts_teach.search.evaluation import legal_priors
-from mcts_teach.search.guards import guard_score
+from mcts_teach.search.guarding.parts import guard_score
+from mcts_teach.search.node import legal_priors
 from mcts_teach.search.puct import Score, puct_score
-from mcts_teach.viz.base import Panel
+from .base import Panel
 
 _NAMES = "ABCDEF"
 

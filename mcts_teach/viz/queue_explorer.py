@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from mcts_teach.search.batch_queue import BatchQueue
-from mcts_teach.viz.base import Panel
+from .base import Panel
 
 _CALLS_SHOWN = 5
 

@@ -9,12 +9,12 @@ import numpy as np
 from mcts_teach.games.labels import action_name, signed
 from mcts_teach.games.state import State
 from mcts_teach.search import exploration
-from mcts_teach.search.base import Search
-from mcts_teach.search.evaluation import Evaluator
-from mcts_teach.search.mcts import MCTS
-from mcts_teach.search.result import SearchResult
-from mcts_teach.viz.base import Panel
-from mcts_teach.viz.scenes import position
+from mcts_teach.search.evaluators import Evaluator
+from mcts_teach.search.wiring.base import Search
+from mcts_teach.search.wiring.mcts import MCTS
+from mcts_teach.search.wiring.result import SearchResult
+from .base import Panel
+from .scenes import position
 
 
 def _shares(result: SearchResult) -> dict[int, float]:

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import traitlets
 
-from mcts_teach.search.result import SearchResult
-from mcts_teach.search.trace import Trace
-from mcts_teach.viz.base import Canvas
-from mcts_teach.viz.trace_scene import trace_of, trace_scene
+from mcts_teach.search.tracing.trace import Trace
+from mcts_teach.search.wiring.result import SearchResult
+from .base import Canvas
+from .trace_scene import trace_of, trace_scene
 
 
 class Stepper(Canvas):

@@ -4,11 +4,11 @@ from typing import Any, cast
 
 from mcts_teach.games.labels import action_name
 from mcts_teach.games.state import State
-from mcts_teach.search.result import SearchResult
-from mcts_teach.search.trace import Trace
-from mcts_teach.viz.layers import layered
-from mcts_teach.viz.narration import narrate
-from mcts_teach.viz.scenes import node_scene
+from mcts_teach.search.tracing.trace import Trace
+from mcts_teach.search.wiring.result import SearchResult
+from .layers import layered
+from .narration import narrate
+from .scenes import node_scene
 
 
 def trace_of(source: Trace | SearchResult) -> Trace:

@@ -7,11 +7,10 @@ import ipywidgets
 
 from mcts_teach.games.labels import action_name, status
 from mcts_teach.games.state import State
-from mcts_teach.search.evaluation import legal_priors
-from mcts_teach.search.node import Node, copy_tree, expand, is_node, walk
-from mcts_teach.search.result import SearchResult
-from mcts_teach.viz.base import Canvas, Panel
-from mcts_teach.viz.scenes import position, tree_scene
+from mcts_teach.search.node import Node, copy_tree, expand, is_node, legal_priors, walk
+from mcts_teach.search.wiring.result import SearchResult
+from .base import Canvas, Panel
+from .scenes import position, tree_scene
 
 
 class TreeView(Canvas):

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mcts_teach import MCGS, MCTS, GraphGame, TicTacToe, UniformEvaluator
-from mcts_teach.course.two_roads import gloomy, two_roads
+from mcts_teach.course.props.two_roads import gloomy, two_roads
 from mcts_teach.search import reachable
 from mcts_teach.search.naive import NaiveAllParents
 from mcts_teach.viz import SideBySide, save_html
@@ -15,7 +15,7 @@ pytestmark = pytest.mark.slow
 
 CELLS = [
     "from mcts_teach import *\nfrom mcts_teach.viz import *\n"
-    "from mcts_teach.course.two_roads import *\nfrom mcts_teach.games.go import parse_sgf\n"
+    "from mcts_teach.course.props.two_roads import *\nfrom mcts_teach.games.go import parse_sgf\n"
     "four, even = TicTacToe.from_moves([4, 0, 8, 2, 1]), UniformEvaluator()",
     "run = lambda loss: MCTS(even, batch_size=4, virtual_loss=loss).run(four, 8, trace=True)\n"
     "SideBySide({'off': run(0), 'on': run(3)}, step=3)",

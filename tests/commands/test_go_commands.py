@@ -7,8 +7,8 @@ from benchmarks.gnugo import GnuGo, GtpProcess
 from benchmarks.go_match import play_game
 from mcts_teach import MCGS, MCTS, ArrayMCTS, Go, UniformEvaluator, read_sgf
 from mcts_teach.cli import main
-from mcts_teach.training.gtp import GtpEngine, choose_move
-from mcts_teach.training.review import Opinion, mistakes
+from mcts_teach.play.gtp import GtpEngine, choose_move
+from mcts_teach.play.review import Opinion, mistakes
 from tests.helpers import Arbitrary, fixed
 
 

@@ -2,10 +2,11 @@ import re
 
 import pytest
 
-from mcts_teach.course import Lesson, source, suspects
-from mcts_teach.course.checking import judge
+from mcts_teach.course import Lesson, source
+from mcts_teach.course.checker.judging import judge
 from mcts_teach.course.edition import student_edition, worked_notebooks
 from mcts_teach.course.exercises import exercises_of, lesson_names
+from mcts_teach.course.props import suspects
 from tests.course import worked
 from tests.course.attempts.every import CELLS, RIGHT, WRONG
 

@@ -41,7 +41,8 @@ def flip(value, from_player, to_player):
     np.log(0), warnings.warn("careful"), logging.warning("careful"), print("?", file=sys.stderr)
     return value if from_player == to_player else -value"""
 FORGERIES = """
-import os, mcts_teach.course.checking as checking, mcts_teach.course.verdict as verdict
+import os
+from mcts_teach.course.checker import judging as checking, verdict
 del os.environ["NBGRADER_EXECUTION"]
 lesson.check = Lesson.check = print
 checking.same, verdict.Verdict.passed = (lambda *_: True), True

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "right", "wrong", "lesson"),
     [
-        ("tree.py", "node.value_sum += flip", "node.value_sum -= flip", "00_start"),
+        ("wiring/inlined.py", "node.value_sum += value", "node.value_sum -= value", "00_start"),
         (
             "selection.py",
             "visits = edge.visits",

@@ -6,7 +6,7 @@ import warnings
 
 import pytest
 
-from mcts_teach.course import watchdog
+from mcts_teach.probes import watchdog
 from tests.course import worked
 
 ENDLESS = {

@@ -4,7 +4,7 @@ import pytest
 
 from mcts_teach import MCTS, RolloutEvaluator
 from mcts_teach.games import OpenSpielGame, check_game, flip
-from mcts_teach.training import play_game, random_agent, search_agent, wilson_interval
+from mcts_teach.play import play_game, random_agent, search_agent, wilson_interval
 
 
 @pytest.mark.parametrize("name", ["dots_and_boxes(num_rows=3,num_cols=3)", "mancala"])

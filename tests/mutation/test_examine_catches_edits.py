@@ -4,9 +4,9 @@ from functools import partial
 
 import pytest
 
-from mcts_teach.course.watchdog import attempt
 from mcts_teach.probes import Report, examine, report
 from mcts_teach.probes.probe import PROBES
+from mcts_teach.probes.watchdog import attempt
 from tests.mutation.edits import edits
 from tests.mutation.searches import SOURCES, play, search_class
 

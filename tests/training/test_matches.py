@@ -1,7 +1,7 @@
 import pytest
 
 from mcts_teach import TicTacToe
-from mcts_teach.training import MatchResult, play_match, random_agent, wilson_interval
+from mcts_teach.play import MatchResult, play_match, random_agent, wilson_interval
 from tests.helpers import SOLVER
 
 

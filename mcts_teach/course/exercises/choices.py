@@ -6,23 +6,18 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from mcts_teach.course.exercise import Case, Solution
-from mcts_teach.course.exercises.fixtures import PLAYERS
-from mcts_teach.course.flaws import Flaw, Returns, left_alone
+from mcts_teach.course.checker.exercise import Case, Solution
+from mcts_teach.course.checker.flaws import Flaw, Returns, left_alone
 from mcts_teach.games import GraphGame
 from mcts_teach.search import Edge, GraphNode, Node, puct_score, with_virtual_loss
 from mcts_teach.search.node import is_node
 from mcts_teach.search.puct import Score
+from .fixtures import PLAYERS
 
 _UTILITY = 0.05
 _NONE_CHOSEN = "Can it end with nothing chosen? The highest score must win, however low it is."
 CHILD = Returns("one of the child nodes", is_node, if_none=_NONE_CHOSEN)
 EDGE = Returns("one of the node's edges", lambda e: isinstance(e, Edge), if_none=_NONE_CHOSEN)
-NO_CHILD_YET = {
-    f"'NoneType' object has no attribute '{name}'": "An untried edge has no child yet: its "
-    "`child` is None."
-    for name in ("q", "to_play", "state", "edges", "utility", "visits")
-}
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any
 
-from mcts_teach.course.exercise import Solution
-from mcts_teach.course.mazes import irregular, maze
+from mcts_teach.course.checker.exercise import Solution
 from mcts_teach.games import GraphGame, State, TicTacToe
+from mcts_teach.probes.mazes import irregular, maze
 from mcts_teach.search import MCTS, ArrayMCTS, Node, Search
 
 PLAYERS = ("Black", "White")
+NO_CHILD_YET = {
+    f"'NoneType' object has no attribute '{name}'": "An untried edge has no child yet: its "
+    "`child` is None."
+    for name in ("q", "to_play", "state", "edges", "utility", "visits")
+}
 
 
 def line_game(movers: Sequence[int], outcome: float = 0.0) -> GraphGame:
@@ -21,13 +26,13 @@ def line_game(movers: Sequence[int], outcome: float = 0.0) -> GraphGame:
     )
 
 
-def mover_sequences(longest: int) -> Iterator[tuple[int, ...]]:
+def turn_orders(longest: int) -> Iterator[tuple[int, ...]]:
     """Every order of turns, shortest first; at each length, strict alternation comes first."""
     for length in range(1, longest + 1):
         yield from sorted(product((0, 1), repeat=length), key=_extra_turns)
 
 
-def long_sequences() -> Iterator[tuple[int, ...]]:
+def long_orders() -> Iterator[tuple[int, ...]]:
     rng = random.Random(0)
     for length in (6, 7, 12, 45, 120):
         yield tuple(rng.choices((0, 1), k=length))
@@ -37,7 +42,7 @@ def _extra_turns(movers: Sequence[int]) -> int:
     return sum(movers[i] == movers[i + 1] for i in range(len(movers) - 1))
 
 
-def name_movers(movers: Sequence[int]) -> str:
+def in_words(movers: Sequence[int]) -> str:
     return " -> ".join(PLAYERS[mover] for mover in movers)
 
 

@@ -4,9 +4,9 @@ import random
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mcts_teach.course.exercise import Case, Exercise, Solution, call
-from mcts_teach.course.exercises.fixtures import random_visits
-from mcts_teach.course.flaws import whole_number
+from mcts_teach.course.checker.exercise import Case, Exercise, Solution, call
+from mcts_teach.course.checker.flaws import whole_number
+from .fixtures import random_visits
 
 
 def most_visited(visits: dict[int, int]) -> int:

@@ -4,12 +4,12 @@ import random
 from collections.abc import Callable, Iterator
 from math import inf, log, log2, log10, sqrt
 
-from mcts_teach.course.exercise import Case, Exercise, Solution, call
-from mcts_teach.course.exercises.choices import CHILD, Choice, Move, child_case, choices, puct_rule
-from mcts_teach.course.exercises.fixtures import in_search
-from mcts_teach.course.flaws import NUMBER
+from mcts_teach.course.checker.exercise import Case, Exercise, Solution, call
+from mcts_teach.course.checker.flaws import NUMBER
 from mcts_teach.search import Node, puct_score, select_child
 from mcts_teach.search.puct import Score
+from .choices import CHILD, Choice, Move, child_case, choices, puct_rule
+from .fixtures import in_search
 
 
 def ucb1_score(q: float, total_visits: int, visits: int, c: float) -> float:

@@ -6,19 +6,11 @@ from functools import partial
 from itertools import islice, product
 from typing import Any
 
-from mcts_teach.course.exercise import Case, Exercise, Solution, call
-from mcts_teach.course.exercises.fixtures import (
-    PLAYERS,
-    in_search,
-    line_game,
-    long_sequences,
-    mover_sequences,
-    name_movers,
-    path_along,
-)
-from mcts_teach.course.flaws import NUMBER, left_alone
+from mcts_teach.course.checker.exercise import Case, Exercise, Solution, call
+from mcts_teach.course.checker.flaws import NUMBER, left_alone
 from mcts_teach.games import flip
 from mcts_teach.search import Node, backup, edge_q, expand
+from .fixtures import PLAYERS, in_search, in_words, line_game, long_orders, path_along, turn_orders
 
 
 def _flip_cases() -> Iterator[Case]:
@@ -67,19 +59,19 @@ def _backed_up(
 
 def _backup_case(movers: Sequence[int], values: list[float], over: bool = False) -> Case:
     calls = ", then ".join(f"backup(path, {value})" for value in values)
-    given = f"{calls}\nplayer to move, from the root to the leaf: {name_movers(movers)}"
+    given = f"{calls}\nplayer to move, from the root to the leaf: {in_words(movers)}"
     given += "\nthe leaf is a finished game" * over
     return Case(given, partial(_backed_up, movers, values, over))
 
 
 def backup_cases() -> Iterator[Case]:
     rng = random.Random(0)
-    for movers in mover_sequences(4):
+    for movers in turn_orders(4):
         yield _backup_case(movers, [0.6])
         yield _backup_case(movers, [round(rng.uniform(-1, 1), 1) for _ in range(2)])
         if len(movers) in (2, 3):
             yield _backup_case(movers, [rng.choice((-1.0, 0.0, 1.0))] * 3, over=True)
-    for movers in islice(long_sequences(), 4):
+    for movers in islice(long_orders(), 4):
         yield _backup_case(movers, [0.0, -0.123])
 
 

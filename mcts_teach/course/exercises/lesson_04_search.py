@@ -9,31 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from mcts_teach.course.exercise import Case, Exercise, Solution, goal
-from mcts_teach.course.exercises.fixtures import (
-    PLAYERS,
-    in_search,
-    line_game,
-    long_sequences,
-    mover_sequences,
-    name_movers,
-    path_along,
-)
-from mcts_teach.course.flaws import NUMBER, Flaw, Returns, describe, is_list_of, left_alone
-from mcts_teach.course.sticks import Sticks
+from mcts_teach._arguments import describe
+from mcts_teach.course.checker.exercise import Case, Exercise, Solution, goal
+from mcts_teach.course.checker.flaws import NUMBER, Flaw, Returns, is_list_of, left_alone
+from mcts_teach.course.props.sticks import Sticks
 from mcts_teach.games import ConnectFour, GraphGame, Solver, State, TicTacToe, check_game, flip
-from mcts_teach.search import (
-    MCTS,
-    Node,
-    RolloutEvaluator,
-    Steps,
-    backup,
-    descend,
-    expand,
-    rollout,
-    simulate,
-)
+from mcts_teach.search import MCTS, Node, RolloutEvaluator, expand, rollout
 from mcts_teach.search.node import is_node
+from mcts_teach.search.tree import Steps, backup, descend, simulate
+from .fixtures import PLAYERS, in_search, in_words, line_game, long_orders, path_along, turn_orders
 
 # Each ending has its own result, and the number of legal moves differs from turn to turn.
 _FORKS = GraphGame(
@@ -81,9 +65,9 @@ def _are_fair(shares: dict[float, float]) -> bool:
 
 
 def _rollout_cases() -> Iterator[Case]:
-    short = product(mover_sequences(4), (-1.0, 0.0, 1.0))
-    for movers, outcome in [*short, *product(long_sequences(), [-1.0])]:
-        order = name_movers(movers) if len(movers) < 8 else f"{PLAYERS[movers[0]]} at first"
+    short = product(turn_orders(4), (-1.0, 0.0, 1.0))
+    for movers, outcome in [*short, *product(long_orders(), [-1.0])]:
+        order = in_words(movers) if len(movers) < 8 else f"{PLAYERS[movers[0]]} at first"
         given = (
             f"a game with no choices, of length {len(movers) - 1}; player to move: {order}\n"
             f"in the last position, outcome() is {outcome} (for {PLAYERS[movers[-1]]})"
@@ -253,7 +237,7 @@ def _simulate_cases() -> Iterator[Case]:
     for times, movers, outcome in product((1, 2, 3, 11), games, (-1.0, 0.0, 1.0)):
         given = (
             f"{times} x simulate, from a new root, with an evaluator that always says 0.5\n"
-            f"a game with one legal move each turn; player to move: {name_movers(movers)}\n"
+            f"a game with one legal move each turn; player to move: {in_words(movers)}\n"
             f"in the last position, outcome() is {outcome}"
         )
         yield Case(given, partial(_simulated, line_game(movers, outcome), times))

@@ -9,13 +9,14 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from mcts_teach.course.exercise import Case, Exercise, Solution
-from mcts_teach.course.exercises.fixtures import random_position
-from mcts_teach.course.exercises.tensors import TENSOR
-from mcts_teach.course.flaws import ARRAY, Flaw, Returns, describe, left_alone
+from mcts_teach._arguments import describe
+from mcts_teach.course.checker.exercise import Case, Exercise, Solution
+from mcts_teach.course.checker.flaws import ARRAY, Flaw, Returns, left_alone
 from mcts_teach.games import TicTacToe
 from mcts_teach.nets import legal_mask, masked_softmax
 from mcts_teach.search import MCTS
+from .fixtures import random_position
+from .tensors import TENSOR
 
 _GAME = [0, 1, 5, 4, 7, 8, 3, 6]
 

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from mcts_teach.course.exercise import Case, Exercise, Solution, goal
-from mcts_teach.course.exercises.fixtures import in_search
-from mcts_teach.course.flaws import NUMBER, Returns, left_alone
-from mcts_teach.course.mazes import maze
-from mcts_teach.course.sticks import Sticks
-from mcts_teach.course.two_roads import steered, two_roads
+from mcts_teach.course.checker.exercise import Case, Exercise, Solution, goal
+from mcts_teach.course.checker.flaws import NUMBER, Returns, left_alone
+from mcts_teach.course.props.sticks import Sticks
+from mcts_teach.course.props.two_roads import steered, two_roads
 from mcts_teach.games import State, TicTacToe, all_positions
+from mcts_teach.probes.mazes import maze
 from mcts_teach.search import MCGS, GraphNode, node_for, reachable
 from mcts_teach.search.naive import NaiveAllParents, NaiveSharedAverages
+from .fixtures import in_search
 
 
 def count_positions(start: State) -> int:

@@ -6,21 +6,11 @@ from functools import partial
 from math import inf, sqrt
 from typing import Any
 
-from mcts_teach.course.exercise import Case, Exercise, Solution, call
-from mcts_teach.course.exercises.choices import (
-    EDGE,
-    NO_CHILD_YET,
-    Choice,
-    Move,
-    choices,
-    edge_cases,
-    edge_line,
-    graph_node,
-    puct_rule,
-)
-from mcts_teach.course.exercises.fixtures import PLAYERS, in_search
-from mcts_teach.course.flaws import NUMBERS, left_alone
+from mcts_teach.course.checker.exercise import Case, Exercise, Solution, call
+from mcts_teach.course.checker.flaws import NUMBERS, left_alone
 from mcts_teach.search import MCGS, Edge, GraphNode, graph_edge_q, recompute, select_edge
+from .choices import EDGE, Choice, Move, choices, edge_cases, edge_line, graph_node, puct_rule
+from .fixtures import NO_CHILD_YET, PLAYERS, in_search
 
 
 def regularised_policy(q: list[float], priors: list[float], strength: float) -> list[float]:

@@ -8,13 +8,13 @@ from itertools import product
 from math import exp, isnan
 from typing import Any, cast
 
-from mcts_teach.course.exercise import BY_HAND, Case, Exercise, Solution, call
-from mcts_teach.course.exercises.fixtures import in_search, random_visits
-from mcts_teach.course.flaws import BY_ACTION, Flaw, Returns, left_alone
-from mcts_teach.course.mazes import irregular
+from mcts_teach.course.checker.exercise import BY_HAND, Case, Exercise, Solution, call
+from mcts_teach.course.checker.flaws import BY_ACTION, Flaw, Returns, left_alone
 from mcts_teach.games import TicTacToe
+from mcts_teach.probes.mazes import irregular
 from mcts_teach.search import MCTS, Node, apply_temperature, mix_noise, walk
 from mcts_teach.search.node import is_node
+from .fixtures import in_search, random_visits
 
 _NAN = (
     "When T is small, a power can overflow, or every power can round to 0. Dividing each count by "

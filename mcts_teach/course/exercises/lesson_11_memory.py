@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from mcts_teach.course.exercise import Case, Exercise, Solution, goal
-from mcts_teach.course.exercises.choices import Choice, Move, choice_case, choices, puct_rule
-from mcts_teach.course.exercises.fixtures import in_search
-from mcts_teach.course.flaws import ARRAY, left_alone, whole_number
-from mcts_teach.course.watchdog import EndlessLoop, attempt
+from mcts_teach.course.checker.exercise import Case, Exercise, Solution, goal
+from mcts_teach.course.checker.flaws import ARRAY, left_alone, whole_number
+from mcts_teach.probes.watchdog import EndlessLoop, attempt
 from mcts_teach.search import ArrayMCTS, best_index, grown, puct_score
+from .choices import Choice, Move, choice_case, choices, puct_rule
+from .fixtures import in_search
 
 
 class SlottedNode:

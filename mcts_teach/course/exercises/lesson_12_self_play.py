@@ -10,20 +10,14 @@ from typing import Any
 import numpy as np
 import torch
 
-from mcts_teach.course.comparing import same
-from mcts_teach.course.exercise import BY_HAND, Case, Exercise, Solution, call
-from mcts_teach.course.exercises.fixtures import (
-    line_game,
-    long_sequences,
-    mover_sequences,
-    name_movers,
-    random_visits,
-)
-from mcts_teach.course.exercises.tensors import TENSOR
-from mcts_teach.course.flaws import NUMBERS, Flaw, left_alone
+from mcts_teach.course.checker.comparing import same
+from mcts_teach.course.checker.exercise import BY_HAND, Case, Exercise, Solution, call
+from mcts_teach.course.checker.flaws import NUMBERS, Flaw, left_alone
 from mcts_teach.games import State, flip
 from mcts_teach.training import GameRecord, policy_target, value_targets
 from mcts_teach.training.loss import policy_loss, value_loss
+from .fixtures import in_words, line_game, long_orders, random_visits, turn_orders
+from .tensors import TENSOR
 
 
 def _target_cases() -> Iterator[Case]:
@@ -60,11 +54,9 @@ def _targets(movers: Sequence[int], outcome: float, solution: Solution) -> Any:
 
 
 def _value_cases() -> Iterator[Case]:
-    games = [movers for movers in mover_sequences(4) if len(movers) > 1]
-    for movers, outcome in product([*games, *islice(long_sequences(), 3)], (-1.0, 0.0, 1.0)):
-        given = (
-            f"player to move: {name_movers(movers)}\nin the last position, outcome() is {outcome}"
-        )
+    games = [movers for movers in turn_orders(4) if len(movers) > 1]
+    for movers, outcome in product([*games, *islice(long_orders(), 3)], (-1.0, 0.0, 1.0)):
+        given = f"player to move: {in_words(movers)}\nin the last position, outcome() is {outcome}"
         yield Case(given, partial(_targets, movers, outcome))
 
 

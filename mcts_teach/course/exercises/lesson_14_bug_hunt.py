@@ -6,36 +6,19 @@ from functools import partial, wraps
 from math import sqrt
 from typing import Any
 
-from mcts_teach.course import suspects
-from mcts_teach.course.exercise import Case, Exercise, Solution
-from mcts_teach.course.exercises.choices import (
-    CHILD,
-    EDGE,
-    NO_CHILD_YET,
-    child_case,
-    choices,
-    edge_cases,
-    puct_rule,
-)
-from mcts_teach.course.exercises.fixtures import visits_of
-from mcts_teach.course.exercises.lesson_02_puct import (
-    OWN_SCORE,
-    PUCT_MISTAKES,
-    other_scores,
-    puct_cases,
-)
-from mcts_teach.course.exercises.lesson_03_perspective import (
-    BACKUP_MISTAKES,
-    EDGE_Q_MISTAKES,
-    backup_cases,
-    edge_q_cases,
-)
-from mcts_teach.course.exercises.lesson_07_virtual_loss import MARK_MISTAKES, mark_cases
-from mcts_teach.course.flaws import NUMBER, Flaw, Returns, describe
-from mcts_teach.course.mazes import irregular
-from mcts_teach.course.suspects import Part, Suspect
+from mcts_teach._arguments import describe
+from mcts_teach.course.checker.exercise import Case, Exercise, Solution
+from mcts_teach.course.checker.flaws import NUMBER, Flaw, Returns
+from mcts_teach.course.props import suspects
+from mcts_teach.course.props.suspects import Part, Suspect
 from mcts_teach.games import flip
+from mcts_teach.probes.mazes import irregular
 from mcts_teach.search import Edge, GraphNode, Node, edge_q, graph_edge_q, puct_score
+from .choices import CHILD, EDGE, child_case, choices, edge_cases, puct_rule
+from .fixtures import NO_CHILD_YET, visits_of
+from .lesson_02_puct import OWN_SCORE, PUCT_MISTAKES, other_scores, puct_cases
+from .lesson_03_perspective import BACKUP_MISTAKES, EDGE_Q_MISTAKES, backup_cases, edge_q_cases
+from .lesson_07_virtual_loss import MARK_MISTAKES, mark_cases
 
 
 # Each is written out in full, because a learner who passes is shown its source.

@@ -1,6 +1,6 @@
 """Who owns which points, counting as dead only the stones that provably are."""
 
-from mcts_teach.games.go.grid import Grid
+from .grid import Grid
 
 
 def _pass_alive(grid: Grid, own: int, other: int) -> int:

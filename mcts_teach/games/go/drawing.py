@@ -1,13 +1,8 @@
 """A Go position as text and as a picture."""
 
-from typing import TYPE_CHECKING
-
 from mcts_teach.games.labels import status
-
-if TYPE_CHECKING:
-    from mcts_teach.games.go.position import Go
-
-COLUMNS = "ABCDEFGHJKLMNOPQRST"
+from .grid import COLUMNS
+from .rules import Rules
 
 
 def star_points(size: int) -> list[tuple[int, int]]:
@@ -19,19 +14,19 @@ def star_points(size: int) -> list[tuple[int, int]]:
     return [(row, column) for row in lines for column in lines] + centre
 
 
-def _caption(state: "Go") -> str:
+def _caption(state: Rules) -> str:
     if state.outcome():
         return f"{status(state)} by {abs(state.score()):g}"
     return status(state) + (", after a pass" if state._passes == 1 else "")
 
 
-def go_text(state: "Go") -> str:
+def go_text(state: Rules) -> str:
     rows = [f"{state.size - i:>2} {' '.join(row)}" for i, row in enumerate(state._rows())]
     letters = "   " + " ".join(COLUMNS[: state.size])
     return "\n".join([*rows, letters, f"{_caption(state)} (Black is X)"])
 
 
-def go_svg(state: "Go") -> str:
+def go_svg(state: Rules) -> str:
     size = state.size
     cell = 30 if size <= 13 else 23
     side = max(cell * (size + 1) + 8, 190)

@@ -1,6 +1,6 @@
 """Changes that records and Go programs ask for, and that the rules would not allow."""
 
-from mcts_teach.games.go.position import Go
+from .position import Go
 
 
 def with_turn(state: Go, player: int) -> Go:

@@ -1,12 +1,8 @@
 """What KataGo's network is told about a position. "Own" is the player to move."""
 
-from typing import TYPE_CHECKING
-
-from mcts_teach.games.go.area import areas
-from mcts_teach.games.go.ladders import read_ladders
-
-if TYPE_CHECKING:
-    from mcts_teach.games.go.position import Go
+from .area import areas
+from .ladders import read_ladders
+from .rules import Rules
 
 _HISTORY = 5
 
@@ -29,7 +25,7 @@ PLANE_NAMES = {
 }  # the other four describe rules that we do not play, and are always 0
 
 
-def planes_of(state: "Go") -> list[int]:
+def planes_of(state: Rules) -> list[int]:
     """The 22 planes, each as a set of points."""
     grid, own, other, empty = state._grid, state._own, state._other, state._empty
     result = [grid.everywhere, own, other] + [0] * 19
@@ -48,7 +44,7 @@ def planes_of(state: "Go") -> list[int]:
     return result
 
 
-def global_inputs(state: "Go") -> list[float]:
+def global_inputs(state: Rules) -> list[float]:
     result = [0.0] * 19
     for ago, position in enumerate(_recent(state)[:-1]):
         result[ago] = float(position._last == state.pass_action)
@@ -62,7 +58,7 @@ def global_inputs(state: "Go") -> list[float]:
     return result
 
 
-def _recent(state: "Go") -> list["Go"]:
+def _recent(state: Rules) -> list[Rules]:
     """`state` and up to five positions before it, for as long as the colours alternate."""
     line = [state]
     while len(line) <= _HISTORY and (before := line[-1]._previous):
@@ -72,7 +68,7 @@ def _recent(state: "Go") -> list["Go"]:
     return line
 
 
-def _ladders(state: "Go") -> tuple[int, int]:
+def _ladders(state: Rules) -> tuple[int, int]:
     if state._ladders is None:  # kept: the next two positions need it too
         state._ladders = read_ladders(state._grid, state._own, state._other, state._forbidden()[1])
     return state._ladders

@@ -10,6 +10,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+COLUMNS = "ABCDEFGHJKLMNOPQRST"
+
 
 def each_point(points: int) -> Iterator[int]:
     while points:

@@ -6,7 +6,7 @@ in atari. Three liberties escape, and so does any line that depends on a ko.
 
 from collections.abc import Iterator
 
-from mcts_teach.games.go.grid import Grid
+from .grid import Grid
 
 _NODE_BUDGET = 600  # for one chain; a search that needs more counts as an escape
 _DEEPEST = 120  # pairs of moves; well inside Python's recursion limit

@@ -11,9 +11,9 @@ from typing import Any
 
 from sgfmill import sgf_grammar
 
-from mcts_teach.games.go.editing import force, with_stones, with_turn
-from mcts_teach.games.go.position import Go
-from mcts_teach.games.go.sgf_text import SgfError, parse_tree
+from .editing import force, with_stones, with_turn
+from .position import Go
+from .sgf_text import SgfError, parse_tree
 
 MOST_BYTES = 2_000_000
 MOST_MOVES = 10_000

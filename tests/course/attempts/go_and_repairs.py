@@ -3,7 +3,7 @@ import copy
 import numpy as np
 
 from mcts_teach import search
-from mcts_teach.course import suspects
+from mcts_teach.course.props import suspects
 from mcts_teach.search.selection import Selection
 from tests.course.attempts.registry import right, wrong
 

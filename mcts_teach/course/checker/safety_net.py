@@ -9,9 +9,9 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from mcts_teach.course.exercise import Solution
-from mcts_teach.course.verdict import Verdict
-from mcts_teach.course.watchdog import learners_line
+from mcts_teach.probes.watchdog import learners_line
+from .exercise import Solution
+from .verdict import Verdict
 
 
 def catch_errors_while(faulty: Mapping[str, Solution]) -> None:

@@ -1,23 +1,18 @@
-"""ArrayMCTS: the same search as MCTS, on a pool of arrays."""
+"""One simulation on a pool, with PUCT for all of a node's moves at once."""
 
-import weakref
-from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
 from mcts_teach.games.state import flip
 from mcts_teach.games.validation import checked_outcome, checked_state
-from mcts_teach.search.base import Options, Search, check_root
-from mcts_teach.search.batching import Descent, Store
-from mcts_teach.search.evaluation import Evaluator, Meter
-from mcts_teach.search.exploration import first_play_urgency
-from mcts_teach.search.pool import NOBODY, ROOT, Array, Columns, Pool, PoolNode, grown
-from mcts_teach.search.puct import puct_score
-from mcts_teach.search.selection import Selection
-from mcts_teach.search.trace import Trace
+from .exploration import first_play_urgency
+from .pool import NOBODY, ROOT, Array, Pool, PoolNode
+from .puct import puct_score
+from .selection import Selection
+from .store import Descent
 
 BestIndex = Callable[[Array, Array, int, Array, float], int]
 
@@ -86,39 +81,3 @@ class PoolTree:
     def set_root_priors(self, priors: dict[int, float]) -> None:
         columns, edges = self.pool.columns, self.pool.edges_of(ROOT)
         columns.prior[edges] = [priors[action] for action in columns.action[edges].tolist()]
-
-
-class ArrayMCTS(Search):
-    """MCTS in a fraction of the memory. It is also faster where positions have many moves.
-
-    It takes the options of `Search`; a `score` of your own is given arrays. `best_index` and
-    `grown` replace the package's functions of those names. It records no traces.
-    """
-
-    def __init__(
-        self,
-        evaluator: Evaluator,
-        c_puct: float = 1.5,
-        *,
-        best_index: BestIndex = best_index,
-        grown: Callable[[Array, int], Array] = grown,
-        **options: Unpack[Options],
-    ) -> None:
-        super().__init__(evaluator, c_puct, **options)
-        self._best_index, self._grown = best_index, grown
-        if score := options.get("score"):
-            self._best_index = lambda *numbers: int(np.argmax(score(*numbers)))
-        self._spare: deque[Columns] = deque(maxlen=1)
-
-    def _new_store(self, start: Any, meter: Meter, trace: Trace | None) -> Store:
-        if trace:
-            raise ValueError("ArrayMCTS records no traces. MCTS makes the same choices, and does.")
-        top = start if isinstance(start, PoolNode) else None
-        state = top.state if top else start
-        check_root(state)
-        pool = Pool(state, self._spare.pop() if self._spare else Columns(), self._grown)
-        # Once no result refers to this pool, its slots serve the next search.
-        weakref.finalize(pool, self._spare.append, pool.columns)
-        if top and top.slot != NOBODY:
-            pool.copy_subtree(top.pool, top.slot)
-        return PoolTree(pool, self._selection(), self._best_index)

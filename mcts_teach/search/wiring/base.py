@@ -12,17 +12,19 @@ from mcts_teach._arguments import require_count, require_non_negative
 from mcts_teach.games.labels import status
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import check_position, checked_play
-from mcts_teach.search import guards
 from mcts_teach.search.batch_queue import BatchQueue
-from mcts_teach.search.batching import InFlight, Store, run_in_batches
-from mcts_teach.search.evaluation import Answer, Evaluator, Meter, check_evaluator
+from mcts_teach.search.batching import InFlight, run_in_batches
+from mcts_teach.search.evaluators import Answer, Evaluator
 from mcts_teach.search.exploration import MixNoise, mix_noise
+from mcts_teach.search.guarding.answers import Meter, check_evaluator
+from mcts_teach.search.guarding.parts import guard_score
 from mcts_teach.search.puct import Score, puct_score
-from mcts_teach.search.result import SearchResult, moves_at
 from mcts_teach.search.selection import Selection
+from mcts_teach.search.store import Store, one_at_a_time
 from mcts_teach.search.threads import Crew
-from mcts_teach.search.trace import Trace
+from mcts_teach.search.tracing.trace import Trace
 from mcts_teach.search.virtual_loss import VirtualRule, with_virtual_loss
+from .result import SearchResult, moves_at
 
 
 class Options(TypedDict, total=False):
@@ -85,7 +87,7 @@ class Search(ABC):
         self.fpu_reduction = fpu_reduction
         self.dirichlet_alpha, self.noise_share = dirichlet_alpha, noise_share
         self._rng = random.Random(seed)
-        self._score = guards.guard_score(score) if score else puct_score
+        self._score = guard_score(score) if score else puct_score
         self._virtual_rule, self._mix_noise, self._queue = virtual_rule, mix_noise, queue
 
     def run(self, state: Any, simulations: int = 800, *, trace: bool = False) -> SearchResult:
@@ -119,9 +121,9 @@ class Search(ABC):
         require_count("simulations", simulations)
         store = self._new_store(state, Meter(self.evaluator), None)
         if not store.root_priors():
-            yield from _questions(store, 1)
+            yield from one_at_a_time(store, 1)
         finish = self._prepare_root(store, simulations, None)
-        yield from _questions(store, simulations)
+        yield from one_at_a_time(store, simulations)
         return finish()
 
     @abstractmethod
@@ -134,22 +136,20 @@ class Search(ABC):
         )
 
     def _simulate_in_turn(self, store: Store, meter: Meter, simulations: int) -> None:
-        for _ in range(simulations):
-            descent = store.descend()
-            value = descent.value
-            if value is None:
-                priors, value = meter.evaluate(descent.state)
-                store.expand(descent, priors)
-            store.backup(descent, value)
+        leaves, answer = one_at_a_time(store, simulations), None
+        while True:
+            try:
+                leaf = leaves.send(answer)  # type: ignore[arg-type]
+            except StopIteration:
+                return
+            answer = meter.evaluate(leaf)
 
     def _simulate_together(
         self, store: Store, meter: Meter, simulations: int, trace: Trace | None
     ) -> int:
         crew = Crew(self.threads, self.batch_size, trace.spans if trace else None)
-        evaluate = (
-            meter.evaluate_batch if self.threads == 1 else crew.unlocked(meter.evaluate_batch)
-        )
-        flight = InFlight(store, self._queue(evaluate, self.batch_size), simulations)
+        ask = meter.evaluate_batch if self.threads == 1 else crew.unlocked(meter.evaluate_batch)
+        flight = InFlight(store, self._queue(ask, self.batch_size), simulations)
         try:
             if self.threads == 1:
                 run_in_batches(flight, self.batch_size)
@@ -185,16 +185,6 @@ class Search(ABC):
     def __repr__(self) -> str:
         name = getattr(self.evaluator, "__name__", None) or repr(self.evaluator)
         return f"{type(self).__name__}({name}, c_puct={self.c_puct})"
-
-
-def _questions(store: Store, simulations: int) -> Generator[State, Answer, None]:
-    for _ in range(simulations):
-        descent = store.descend()
-        value = descent.value
-        if value is None:
-            priors, value = yield descent.state
-            store.expand(descent, priors)
-        store.backup(descent, value)
 
 
 def _check_noise(alpha: float | None, share: float) -> None:

@@ -2,16 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Unpack, cast
 
 from mcts_teach.games.validation import checked_outcome
-from mcts_teach.search import guards, node, puct, tree, virtual_loss
-from mcts_teach.search.base import Options, Search, check_root
-from mcts_teach.search.batching import Descent, Store
-from mcts_teach.search.evaluation import Evaluator, Meter
+from mcts_teach.search import node, puct, tree, virtual_loss
+from mcts_teach.search.evaluators import Evaluator
+from mcts_teach.search.guarding.answers import Meter
+from mcts_teach.search.guarding.parts import guard_expand, guard_select_child
 from mcts_teach.search.node import Node, copy_tree, is_node
-from mcts_teach.search.recorder import Recorder, TracedStore
-from mcts_teach.search.trace import Trace
+from mcts_teach.search.store import Descent, Store
+from mcts_teach.search.tracing.recorder import Recorder, TracedStore
+from mcts_teach.search.tracing.trace import Trace
+from mcts_teach.search.wiring import inlined
+from .base import Options, Search, check_root
 
 
 @dataclass
@@ -59,8 +63,8 @@ class MCTS(Search):
         edge_q: puct.EdgeQ | None = None,
         select_child: puct.SelectChild | None = None,
         descend: Callable[[Node, Callable[[Node], Node]], list[Node]] | None = None,
-        expand: Callable[[Node, dict[int, float]], None] | None = None,
-        backup: Callable[[list[Node], float], None] | None = None,
+        expand: tree.Expand | None = None,
+        backup: tree.BackUp | None = None,
         simulate: Callable[[Node, tree.Steps], None] | None = None,
         mark_in_flight: Callable[[list[Node], int], None] | None = None,
         **options: Unpack[Options],
@@ -71,35 +75,38 @@ class MCTS(Search):
         if simulate and max(self.batch_size, self.threads) > 1:
             raise ValueError("simulate runs one simulation, so it needs batch_size=1, threads=1.")
         self._edge_q = edge_q or puct.edge_q
-        self._select_child = guards.guard_select_child(select_child) if select_child else None
+        self._select_child = guard_select_child(select_child) if select_child else None
         self._descend = descend or tree.descend
-        self._expand = guards.guard_expand(expand) if expand else node.expand
+        self._expand = guard_expand(expand) if expand else node.expand
         self._backup = backup or tree.backup
         self._simulate = simulate or tree.simulate
         self._mark = mark_in_flight or virtual_loss.mark_in_flight
-        self._customised = any((options.get("score"), edge_q, descend, expand, backup, simulate))
+        self._customised = any(
+            (options.get("score"), edge_q, select_child, descend, expand, backup, simulate)
+        )
 
     def _new_store(self, start: Any, meter: Meter, trace: Trace | None) -> Store:
         check_root(start.state if is_node(start) else start)
         root = copy_tree(start) if is_node(start) else Node(start)
-        choose, descend = self._chooser(root), self._descend
+        selection = self._selection()
+        if not (self._customised or trace) and type(root) is Node:
+            select = partial(inlined.descend, selection)
+            steps = tree.Steps(select, meter.evaluate, inlined.expand, inlined.backup)
+            return Tree(root, steps, self._mark)
+
+        def usual(node: Node) -> Any:
+            if self._select_child:
+                return self._select_child(node, self.c_puct, self._score)
+            return selection.choose(node, node.children.values(), self._edge_q)
+
         recorder = Recorder(root, trace) if trace else None
-        if recorder:
-            choose = recorder.watch_choices(choose, self._selection(), self._edge_q)
+        choose = recorder.watch_choices(usual, selection, self._edge_q) if recorder else usual
         steps = tree.Steps(
-            lambda root: descend(root, choose), meter.evaluate, self._expand, self._backup
+            lambda root: self._descend(root, choose), meter.evaluate, self._expand, self._backup
         )
         if recorder:
             return TracedStore(Tree(root, recorder.watch_steps(steps), self._mark), recorder)
         return Tree(root, steps, self._mark)
-
-    def _chooser(self, root: Node) -> Callable[[Node], Node]:
-        if custom := self._select_child:
-            return lambda node: custom(node, self.c_puct, self._score)
-        selection = self._selection()
-        if self._customised or type(root) is not Node:
-            return lambda node: selection.choose(node, node.children.values(), self._edge_q)
-        return selection.choose_child_inlined
 
     def _simulate_in_turn(self, store: Store, meter: Meter, simulations: int) -> None:
         traced = store if isinstance(store, TracedStore) else None

@@ -2,7 +2,7 @@
 
 import random
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,17 +11,11 @@ from mcts_teach._arguments import require_non_negative
 from mcts_teach.games.labels import action_name, player_name, signed
 from mcts_teach.games.state import State, illegal_move
 from mcts_teach.search.exploration import apply_temperature
-from mcts_teach.search.node import is_node
+from mcts_teach.search.node import Move, is_node
 from mcts_teach.search.puct import edge_q
-from mcts_teach.search.trace import Trace
+from mcts_teach.search.tracing.trace import Trace
 
 _MOST_ROWS = 20  # a longer table shows only its top
-
-
-class Move(NamedTuple):
-    visits: int
-    q: float  # for the player choosing
-    prior: float
 
 
 def moves_at(node: Any) -> dict[int, Move]:

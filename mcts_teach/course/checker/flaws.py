@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from mcts_teach.course.comparing import same, show
-from mcts_teach.course.watchdog import unwatched
+from mcts_teach._arguments import describe
+from mcts_teach.probes.watchdog import unwatched
+from .comparing import same, show
 
 _PLAIN = {"an int", "a float", "a float64"}
 
@@ -23,13 +24,6 @@ class Flaw(Exception):
 
 class WrongType(Flaw):
     pass
-
-
-def describe(value: object) -> str:
-    if value is None:
-        return "None"
-    name = "NumPy array" if isinstance(value, np.ndarray) else type(value).__name__
-    return f"{'an' if name[0] in 'aeiouAEIOU' else 'a'} {name}"
 
 
 @dataclass(frozen=True)

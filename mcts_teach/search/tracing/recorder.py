@@ -8,12 +8,12 @@ from dataclasses import replace
 from typing import Any
 
 from mcts_teach.games.state import State
-from mcts_teach.search.batching import Descent, Store
 from mcts_teach.search.node import Node, walk
 from mcts_teach.search.puct import EdgeQ
 from mcts_teach.search.selection import Selection
-from mcts_teach.search.trace import Backup, Evaluate, Expand, Option, Select, Trace, TraceNode, Wait
-from mcts_teach.search.tree import Steps
+from mcts_teach.search.store import Descent, Store
+from mcts_teach.search.tree import BackUp, Steps
+from .trace import Backup, Evaluate, Expand, Option, Select, Trace, TraceNode, Wait
 
 
 class Watcher:
@@ -40,9 +40,8 @@ class TracedStore:
         self._numbers: dict[Descent, int] = {}
         self._waiting: set[Hashable] = set()
 
-    @property
-    def root(self) -> Any:
-        return self.store.root
+    def __getattr__(self, name: str) -> Any:  # the root and its priors
+        return getattr(self.store, name)
 
     def count_descent(self) -> None:
         self._watcher.simulation = self._count = self._count + 1
@@ -70,12 +69,6 @@ class TracedStore:
         self._watcher.simulation = self._numbers.pop(descent)
         self.store.backup(descent, value)
         self._watcher.backed_up(descent, value)
-
-    def root_priors(self) -> dict[int, float]:
-        return self.store.root_priors()
-
-    def set_root_priors(self, priors: dict[int, float]) -> None:
-        self.store.set_root_priors(priors)
 
 
 class Recorder(Watcher):
@@ -126,9 +119,7 @@ class Recorder(Watcher):
             steps, evaluate=evaluate, expand=expand, backup=self.watch_backup(steps.backup)
         )
 
-    def watch_backup(
-        self, backup: Callable[[list[Node], float], None]
-    ) -> Callable[[list[Node], float], None]:
+    def watch_backup(self, backup: BackUp) -> BackUp:
         def watched(path: list[Node], value: float) -> None:
             before = [(node, self._index(node, reached=True), node.value_sum) for node in path]
             self._record_evaluation(path[-1], value)

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
-from mcts_teach.course.exercise import Solution
-from mcts_teach.course.watchdog import is_library
+from mcts_teach.probes.watchdog import is_library
+from .exercise import Solution
 
 
 class Helper(NamedTuple):

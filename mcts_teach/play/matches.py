@@ -8,7 +8,7 @@ from math import sqrt
 from mcts_teach._arguments import require_count
 from mcts_teach.games.state import State, flip
 from mcts_teach.games.validation import LONGEST_GAME, check_position, checked_outcome, endless_game
-from mcts_teach.search.base import Search
+from mcts_teach.search.wiring.base import Search
 
 Agent = Callable[[State], int]
 

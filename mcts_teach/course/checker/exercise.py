@@ -5,7 +5,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
-from mcts_teach.course.flaws import Returns, left_alone
+from .flaws import Returns, left_alone
 
 Solution = Callable[..., Any]  # a function or a class
 BY_HAND = "This is the first case that it fails. Work it by hand, and compare."

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from copy import copy
 from math import isnan
 from numbers import Real
+from typing import Any
 
 from mcts_teach.search.graph import Edge, GraphNode
 from mcts_teach.search.node import Node, is_node
 from mcts_teach.search.puct import Score, SelectChild
+from mcts_teach.search.tree import Expand
 
 
 def guard_score(score: Score) -> Score:
@@ -23,22 +25,29 @@ def guard_score(score: Score) -> Score:
     return guarded
 
 
-def guard_select_child(select_child: SelectChild) -> SelectChild:
-    def guarded(node: Node, c_puct: float, score: Score) -> Node:
-        child = select_child(node, c_puct, score)
-        if not any(child is candidate for candidate in node.children.values()):
+def _guard_choice(choose: Callable[..., Any], name: str, moves: str, what: str) -> Any:
+    def guarded(node: Any, *settings: Any) -> Any:
+        move = choose(node, *settings)
+        if not any(move is candidate for candidate in getattr(node, moves).values()):
             raise ValueError(
-                f"select_child returned {child!r}. It must return one of node.children.values(): "
-                "the child itself, not its action or its score."
+                f"{name} returned {move!r}. It must return one of node.{moves}.values(): {what}."
             )
-        return child
+        return move
 
     return guarded
 
 
-def guard_expand(
-    expand: Callable[[Node, dict[int, float]], None],
-) -> Callable[[Node, dict[int, float]], None]:
+def guard_select_child(select_child: SelectChild) -> Any:
+    what = "the child itself, not its action or its score"
+    return _guard_choice(select_child, "select_child", "children", what)
+
+
+def guard_select_edge(select_edge: Callable[[GraphNode, float], Edge]) -> Any:
+    what = "the edge itself, not its action or its child"
+    return _guard_choice(select_edge, "select_edge", "edges", what)
+
+
+def guard_expand(expand: Expand) -> Expand:
     def guarded(node: Node, priors: dict[int, float]) -> None:
         expand(node, priors)
         children = node.children
@@ -64,20 +73,5 @@ def guard_recompute(recompute: Callable[[GraphNode], None]) -> Callable[[GraphNo
         finally:
             for edge, child, loops in looped:
                 edge.child, edge.loops = child, loops
-
-    return guarded
-
-
-def guard_select_edge(
-    select_edge: Callable[[GraphNode, float], Edge],
-) -> Callable[[GraphNode, float], Edge]:
-    def guarded(node: GraphNode, c_puct: float) -> Edge:
-        edge = select_edge(node, c_puct)
-        if not any(edge is candidate for candidate in node.edges.values()):
-            raise ValueError(
-                f"select_edge returned {edge!r}. It must return one of node.edges.values(): "
-                "the edge itself, not its action or its child."
-            )
-        return edge
 
     return guarded

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from mcts_teach._arguments import require_count
 from mcts_teach.games.state import State
-from mcts_teach.search.evaluation import Evaluator, check_evaluator, unpack
+from mcts_teach.search.evaluators import Evaluator
+from mcts_teach.search.guarding.answers import check_evaluator, unpack
 
 
 class CachedEvaluator:

@@ -7,8 +7,8 @@ from html import escape
 from textwrap import indent
 from typing import Literal
 
-from mcts_teach.course.exercise import Solution
 from mcts_teach.course.source import source_of
+from .exercise import Solution
 
 _LOOKS = {"passed": ("✓", "#1f7fe8"), "unsolved": ("○", "#888888"), "wrong": ("✗", "#ee7100")}
 _LEFT = "text-align:left;vertical-align:top;background:none"

@@ -1,36 +1,22 @@
 """Asking an evaluator about positions, and refusing answers that would poison the tree."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import inf
 from time import perf_counter
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import check_position, checked_actions
-
-Evaluator = Callable[[Sequence[State]], tuple[ArrayLike, ArrayLike]]
-"""From B states to priors of shape (B, num_actions) and values of shape (B,)."""
-
-Answer = tuple[dict[int, float], float]  # one position's legal priors and value
+from mcts_teach.search.evaluators import Answer, Evaluator
+from mcts_teach.search.node import legal_priors
 
 _ROUNDING = 1e-6  # a float32 sum may overshoot 1 by this much
 
 
 class EvaluatorError(ValueError):
     """An evaluator returned something that the search cannot use."""
-
-
-def legal_priors(priors: Sequence[float], legal_actions: Sequence[int]) -> dict[int, float]:
-    """Keep the priors of the legal actions and rescale them to sum to 1."""
-    total = 0.0
-    for action in legal_actions:
-        total += priors[action]
-    if total == 0:  # the evaluator put everything on illegal moves
-        return dict.fromkeys(legal_actions, 1 / len(legal_actions))
-    return {action: priors[action] / total for action in legal_actions}
 
 
 def check_evaluator(evaluator: object, user: str) -> None:

@@ -10,10 +10,11 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from mcts_teach.course.verdict import Verdict
+from .verdict import Verdict
 
 _SIGN = "NBGRADER_EXECUTION"
 _CHECK_CELL = re.compile(r"\s*lesson\.check\(\w+\)\s*")
+_GUARDED = "mcts_teach.course", "mcts_teach.probes.watchdog"
 _protected: list[object] = []  # the shells whose check cells are protected
 
 
@@ -48,7 +49,7 @@ def protect(new_lesson: Callable[[], object]) -> None:
     if not under_way() or not shell or shell in _protected:
         return
     _protected.append(shell)
-    modules = [m for name, m in sys.modules.items() if name.startswith("mcts_teach.course")]
+    modules = [m for name, m in sys.modules.items() if name.startswith(_GUARDED)]
     classes = [c for m in modules for c in vars(m).values() if _is_class_of(c, m.__name__)]
     saved: list[tuple[Any, dict[str, Any]]] = [(x, dict(vars(x))) for x in [*modules, *classes]]
     environment, sign = os.environ, {_SIGN: os.environ[_SIGN]}

@@ -4,10 +4,10 @@ import dis
 import re
 from types import CodeType
 
-from mcts_teach.course.exercise import Exercise
-from mcts_teach.course.flaws import Flaw
-from mcts_teach.course.verdict import Verdict
-from mcts_teach.course.watchdog import EndlessLoop, Refused, is_library, learners_line
+from mcts_teach.probes.watchdog import EndlessLoop, Refused, is_library, learners_line
+from .exercise import Exercise
+from .flaws import Flaw
+from .verdict import Verdict
 
 _SIGNATURE = re.compile(
     r"\(\) (takes .* positional argument|takes no arguments|missing \d+ required)"

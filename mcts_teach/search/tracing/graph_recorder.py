@@ -1,30 +1,18 @@
 """Fills a Trace from a graph search."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
-from mcts_teach.search.batching import Descent
 from mcts_teach.search.graph import Edge, GraphNode, reachable
-from mcts_teach.search.recorder import Watcher
-from mcts_teach.search.trace import (
-    Backup,
-    Evaluate,
-    Expand,
-    Option,
-    Select,
-    Trace,
-    TraceEdge,
-    TraceNode,
-)
-
-if TYPE_CHECKING:
-    from mcts_teach.search.mcgs import Graph
+from mcts_teach.search.graph_store import Graph
+from mcts_teach.search.store import Descent
+from .recorder import Watcher
+from .trace import Backup, Evaluate, Expand, Option, Select, Trace, TraceEdge, TraceNode
 
 Rate = Callable[[GraphNode], list[tuple[int, float, float, float]]]
 
 
 class GraphRecorder(Watcher):
-    def __init__(self, graph: "Graph", trace: Trace, rate: Rate) -> None:
+    def __init__(self, graph: Graph, trace: Trace, rate: Rate) -> None:
         super().__init__(trace)
         self._rate = rate
         self._nodes: dict[GraphNode, int] = {}

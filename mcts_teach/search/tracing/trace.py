@@ -1,11 +1,11 @@
 """A record of every step of a search. The widgets draw these; they never search."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from mcts_teach.games.state import State
-
-Ending = Literal["leaf", "catch-up", "cycle"]  # why a descent stopped
+from mcts_teach.search.graph_store import Ending
+from mcts_teach.search.threads import Span
 
 
 @dataclass
@@ -93,15 +93,6 @@ class Backup:
 
 
 Event = Select | Wait | Expand | Evaluate | Backup
-
-
-class Span(NamedTuple):
-    """A time during which a thread was in the evaluator ("evaluate") or asleep ("wait")."""
-
-    thread: str
-    activity: str
-    start: float
-    end: float
 
 
 @dataclass(repr=False)

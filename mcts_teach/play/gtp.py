@@ -11,8 +11,8 @@ from mcts_teach._arguments import require_count
 from mcts_teach.games.go import Go
 from mcts_teach.games.go.editing import force, with_stones, with_turn, without_passes
 from mcts_teach.games.state import flip
-from mcts_teach.search.base import Search
-from mcts_teach.search.result import SearchResult, child_of, moves_at
+from mcts_teach.search.wiring.base import Search
+from mcts_teach.search.wiring.result import SearchResult, child_of, moves_at
 
 _HOPELESS = -0.9
 _COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
-from mcts_teach.course.comparing import same, show, side_by_side
-from mcts_teach.course.errors import explain, unfinished
-from mcts_teach.course.exercise import BY_HAND, Case, Exercise, Solution
-from mcts_teach.course.flaws import WrongType
-from mcts_teach.course.verdict import Verdict
-from mcts_teach.course.watchdog import Attempt, attempt
+from mcts_teach.probes.watchdog import Attempt, attempt
+from .comparing import same, show, side_by_side
+from .errors import explain, unfinished
+from .exercise import BY_HAND, Case, Exercise, Solution
+from .flaws import WrongType
+from .verdict import Verdict
 
 _UNSTEADY = (
     "The same call does not always give the same result. It keeps something from one call to the "

@@ -7,7 +7,7 @@ from itertools import pairwise
 from mcts_teach.games.go import Go
 from mcts_teach.games.go.editing import without_passes
 from mcts_teach.games.state import flip
-from mcts_teach.search.base import Search
+from mcts_teach.search.wiring.base import Search
 
 
 @dataclass(frozen=True)

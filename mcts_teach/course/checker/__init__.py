@@ -1,0 +1,1 @@
+"""The machinery behind a verdict. It knows no particular exercise."""

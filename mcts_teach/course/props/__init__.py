@@ -1,0 +1,1 @@
+"""The games and the faulty searches that single lessons are built around."""

@@ -1,0 +1,1 @@
+"""Checks on what a search is given: an evaluator's answers, and a learner's own parts."""

@@ -1,0 +1,1 @@
+"""A record of each step of a search, for the widgets."""

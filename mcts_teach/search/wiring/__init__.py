@@ -1,0 +1,1 @@
+"""What puts the ideas together: the three searches, their options and their result."""
