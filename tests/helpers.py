@@ -57,6 +57,13 @@ def random_dag_game(seed, layers=5, width=3):
     return GraphGame(positions)
 
 
+def looping_game(seed):
+    """Any position may follow any other, itself included."""
+    rng, names = random.Random(seed), list("abcdefghij")
+    ends = {name: (rng.randrange(2), rng.choice((-1, 0, 1))) for name in names[7:]}
+    return GraphGame({name: (rng.randrange(2), rng.sample(names, 3)) for name in names[:7]} | ends)
+
+
 def random_position(start, moves, rng):
     """Up to `moves` random moves on, stopping short of the end of the game."""
     state = start

@@ -1,6 +1,5 @@
 """The one-file searches are the full ones, visit for visit, and stand alone."""
 
-import random
 import shutil
 import subprocess
 import sys
@@ -12,21 +11,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mcts_teach import MCGS, MCTS, ConnectFour, Go, GraphGame, TicTacToe, UniformEvaluator
+from mcts_teach import MCGS, MCTS, ConnectFour, Go, TicTacToe, UniformEvaluator
 from mcts_teach.minimal import batched, graph, tree
 from mcts_teach.nets import pretrained
 from mcts_teach.probes import examine
-from tests.helpers import SOLVER, Arbitrary, games, positions_that_matter, seeds
+from tests.helpers import SOLVER, Arbitrary, games, looping_game, positions_that_matter, seeds
 
 FULL = {tree: MCTS, batched: partial(MCTS, batch_size=8), graph: partial(MCGS, batch_size=8)}
 each_file = pytest.mark.parametrize("file", FULL, ids=lambda file: Path(file.__file__).name)
-
-
-def looping_game(seed):
-    """Any position may follow any other, itself included."""
-    rng, names = random.Random(seed), list("abcdefghij")
-    ends = {name: (rng.randrange(2), rng.choice((-1, 0, 1))) for name in names[7:]}
-    return GraphGame({name: (rng.randrange(2), rng.sample(names, 3)) for name in names[:7]} | ends)
 
 
 def assert_alike(file, game, simulations, seed=0, **options):

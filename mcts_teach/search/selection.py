@@ -6,7 +6,7 @@ from math import inf, sqrt
 from typing import Any, cast
 
 from .exploration import first_play_urgency
-from .graph import Edge, GraphNode, graph_edge_q
+from .graph import Edge, GraphNode
 from .node import Node
 from .puct import Score, edge_q
 from .virtual_loss import VirtualRule
@@ -60,7 +60,11 @@ class Selection:
         visits: Any
         for edge in edges:
             visits = edge.visits
-            q = graph_edge_q(node, edge) if visits else untried_q
+            q = untried_q
+            if visits and (child := edge.child):
+                q = child.q if child.to_play == node.to_play else -child.q
+                if edge.loops:
+                    q *= 1 - edge.loops / visits
             if edge.in_flight and self.virtual_loss:
                 q, visits = self.virtual_rule(q, visits, self.virtual_loss * edge.in_flight)
             score = q + scale * edge.prior / (1 + visits)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from mcts_teach import MCGS, MCTS, Node
 from mcts_teach.search import backup, puct_score, walk
-from tests.helpers import Arbitrary, games
+from tests.helpers import Arbitrary, games, looping_game, seeds
 
 options = st.fixed_dictionaries(
     {
@@ -29,7 +29,7 @@ def test_every_field_of_every_node_is_the_same(game, options):
     assert fields(MCTS(Arbitrary(), **options)) == fields(plain)
 
 
-@given(games, options)
+@given(games | seeds.map(looping_game), options)
 def test_the_graphs_twin_makes_the_same_choices(game, options):
     inlined, plain = (MCGS(Arbitrary(), score=score, **options) for score in (None, puct_score))
     assert inlined.run(game, 60).visits == plain.run(game, 60).visits

@@ -86,7 +86,7 @@ class Recorder(Watcher):
         return self._index(descent.path[-1], reached=True)
 
     def watch_choices(
-        self, choose: Callable[[Node], Node], selection: Selection, edge_q: EdgeQ
+        self, choose: Callable[[Node], Node] | None, selection: Selection, edge_q: EdgeQ
     ) -> Callable[[Node], Node]:
         def watched(node: Node) -> Node:
             children = node.children.values()
@@ -95,7 +95,9 @@ class Recorder(Watcher):
                 Option(self._index(child), child.visits, child.prior, q, score)
                 for child, (score, q, _) in zip(children, rows, strict=True)
             )
-            chosen = choose(node)
+            chosen = (
+                choose(node) if choose else self._nodes[max(options, key=lambda o: o.score).node]
+            )
             here, there = self._index(node), self._index(chosen, reached=True)
             lost = tuple(lost for _, _, lost in rows)
             self.trace.events.append(Select(self.simulation, here, there, options, lost))

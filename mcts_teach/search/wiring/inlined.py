@@ -1,6 +1,7 @@
-"""Twins of the tree's steps, with their calls written out, for a search with no part replaced.
+"""Twins of `descend` and `backup`, with their calls written out.
 
-A test holds them to the same results, and the benchmark `inlining` measures what each one saves.
+A search with no part replaced runs these. A test holds them to the same results, and the benchmark
+`inlining` measures what each one saves.
 """
 
 from math import inf, sqrt
@@ -33,15 +34,6 @@ def descend(rule: Selection, node: Node) -> list[Node]:
             raise ValueError("No move has a score: each is NaN. Check the noise and virtual_rule.")
         path.append(node)
     return path
-
-
-def expand(node: Node, priors: dict[int, float]) -> None:
-    children, new = node.children, object.__new__
-    for action, prior in priors.items():
-        children[action] = child = new(Node)
-        child.parent, child.action, child.prior = node, action, prior
-        child._state, child.children, child.value_sum = None, {}, 0.0
-        child.visits = child.in_flight = 0
 
 
 def backup(path: list[Node], value: float) -> None:

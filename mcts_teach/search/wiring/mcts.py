@@ -91,7 +91,7 @@ class MCTS(Search):
         selection = self._selection()
         if not (self._customised or trace) and type(root) is Node:
             select = partial(inlined.descend, selection)
-            steps = tree.Steps(select, meter.evaluate, inlined.expand, inlined.backup)
+            steps = tree.Steps(select, meter.evaluate, node.expand, inlined.backup)
             return Tree(root, steps, self._mark)
 
         def usual(node: Node) -> Any:
@@ -100,7 +100,8 @@ class MCTS(Search):
             return selection.choose(node, node.children.values(), self._edge_q)
 
         recorder = Recorder(root, trace) if trace else None
-        choose = recorder.watch_choices(usual, selection, self._edge_q) if recorder else usual
+        own = usual if self._select_child else None  # else the recorder's own scores can choose
+        choose = recorder.watch_choices(own, selection, self._edge_q) if recorder else usual
         steps = tree.Steps(
             lambda root: self._descend(root, choose), meter.evaluate, self._expand, self._backup
         )
