@@ -12,7 +12,7 @@ from benchmarks.gnugo import GnuGo, GtpProcess
 from mcts_teach import Go, read_sgf
 from mcts_teach.games import flip
 from mcts_teach.games.go import write_sgf
-from mcts_teach.training import MatchResult
+from mcts_teach.play import MatchResult
 
 # Our engine has no randomness and GNU Go has little, so each pair of games gets its own opening.
 OPENINGS = [

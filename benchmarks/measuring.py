@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from mcts_teach import ConnectFour
-from mcts_teach.training import wilson_interval
+from mcts_teach.play import wilson_interval
 
 CONNECT_FOUR_SETS = (
     "begin-easy",

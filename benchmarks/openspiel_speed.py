@@ -17,7 +17,9 @@ from open_spiel.python.algorithms import mcts
 
 from benchmarks.measuring import Race
 from mcts_teach import MCTS, ConnectFour, RolloutEvaluator, UniformEvaluator
+from mcts_teach.minimal import tree
 
+OURS = {"MCTS": MCTS, "minimal/tree.py": tree.Search}
 GAME = pyspiel.load_game("connect_four")
 C_PUCT = 1.5
 OTHERS = ("Python bot", "Python bot, PUCT", "C++ bot")
@@ -36,9 +38,9 @@ class ConstantEvaluator(mcts.Evaluator):
         return [(action, 1 / len(actions)) for action in actions]
 
 
-def ours(rollouts: bool, simulations: int) -> Search:
-    search = MCTS(RolloutEvaluator(seed=0) if rollouts else UniformEvaluator(), C_PUCT)
-    return lambda: search.run(ConnectFour(), simulations).root.visits
+def ours(kind: Any, rollouts: bool, simulations: int) -> Search:
+    search = kind(RolloutEvaluator(seed=0) if rollouts else UniformEvaluator(), C_PUCT)
+    return lambda: 1 + sum(search.run(ConnectFour(), simulations).visits.values())
 
 
 def openspiel_python(rollouts: bool, simulations: int, puct: bool) -> Search:
@@ -67,22 +69,28 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=21)
     count = parser.parse_args().rounds
-    print(f"| evaluator | simulations | ours, a second | {' | '.join(OTHERS)} |")
-    print("|---" * (3 + len(OTHERS)) + "|")
+    print(f"| search | evaluator | simulations | a second | {' | '.join(OTHERS)} |")
+    print("|---" * (4 + len(OTHERS)) + "|")
     for rollouts in (False, True):
         for simulations in (800, 8000):
             searches = {
-                "ours": ours(rollouts, simulations),
+                **{name: ours(kind, rollouts, simulations) for name, kind in OURS.items()},
                 "Python bot": openspiel_python(rollouts, simulations, puct=False),
                 "Python bot, PUCT": openspiel_python(rollouts, simulations, puct=True),
             }
             if rollouts:  # the C++ bot has no constant evaluator
                 searches["C++ bot"] = openspiel_cpp(simulations)
             race = Race(searches, count if simulations < 8000 else max(3, count // 3))
-            speed = statistics.median(race.rates["ours"])
-            ratios = " | ".join(race.ratio("ours", o) if o in searches else "-" for o in OTHERS)
-            name = "rollouts" if rollouts else "constant"
-            print(f"| {name} | {simulations:,} | {speed:,.0f} | {ratios} |", flush=True)
+            for name in OURS:
+                ratios = [race.ratio(name, other) if other in searches else "-" for other in OTHERS]
+                speed = statistics.median(race.rates[name])
+                row = [
+                    name,
+                    "rollouts" if rollouts else "constant",
+                    f"{simulations:,}",
+                    f"{speed:,.0f}",
+                ]
+                print(f"| {' | '.join(row + ratios)} |", flush=True)
 
 
 if __name__ == "__main__":

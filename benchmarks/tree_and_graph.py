@@ -10,7 +10,7 @@ from benchmarks.measuring import Race, solved_positions, with_interval
 from mcts_teach import MCGS, MCTS, ConnectFour, RolloutEvaluator, State, UniformEvaluator
 from mcts_teach.nets import pretrained
 from mcts_teach.search import Search, SearchResult
-from mcts_teach.search.evaluation import Meter
+from mcts_teach.search.guarding.answers import Meter
 from mcts_teach.training.self_play import run_together
 
 KINDS = {"tree": MCTS, "graph": MCGS, "graph, going on": partial(MCGS, catch_up=False)}
