@@ -28,6 +28,7 @@ def assert_alike(file, game, simulations, seed=0, **options):
     assert short.visits == full.visits
     assert short.value == pytest.approx(full.value)
     assert short.visits[short.best_action] == full.visits[full.best_action]
+    assert full.q[short.best_action] == pytest.approx(full.q[full.best_action])
     keys = [[[s.key() for s in batch] for batch in e.batches] for e in (asked, asked_in_full)]
     assert keys[0] == keys[1]
 

@@ -1,18 +1,18 @@
-"""Monte Carlo tree search in batches. This is all of it: copy the file, and change it.
+"""Monte Carlo tree search in batches.
 
 It is tree.py with one new idea. A network answers many positions for little more than the price of
-one, so several descents go down before any comes back. Virtual loss keeps them apart.
+one, so several descents go down before any comes back. Virtual loss nudges them apart.
 
 A state has to_play, legal_actions(), play(action), and outcome(), which is None until the end.
-An evaluator takes a list of states. It returns their priors, one for every action, and values.
-Every value runs from -1 (lost) to 1 (won), and is for the player to move at its own position.
+An evaluator maps a list of states to (priors, values). priors[i][action] is a probability.
+Every value runs from -1 (lost) to 1 (won) for that state's to_play, even once the game is over.
 """
 
 from math import isnan, sqrt
 from types import SimpleNamespace
 from typing import Any
 
-VIRTUAL_LOSS = 3  # the lost visits that each descent in flight counts as
+VIRTUAL_LOSS = 3  # a descent that waits for the evaluator counts as this many defeats
 
 
 class Node:
@@ -20,13 +20,13 @@ class Node:
         self.state = state  # None until the first visit, which most children never get
         self.action = action  # the move that leads here
         self.prior = prior  # P: the evaluator's hunch about that move
-        self.visits = 0  # N
-        self.value_sum = 0.0  # W
+        self.visits = 0  # N: how many simulations have reached this node
+        self.value_sum = 0.0  # W: the sum of their values, for the player to move here
         self.in_flight = 0  # descents through here that wait for the evaluator
         self.children: dict[int, Node] = {}
 
     @property
-    def q(self) -> float:
+    def q(self) -> float:  # Q: their average
         return self.value_sum / self.visits
 
 
@@ -51,7 +51,7 @@ def mark_in_flight(path: list[Node], change: int) -> None:
 
 
 def select_child(node: Node, c_puct: float) -> Node:
-    def puct_score(child: Node) -> float:  # results so far, plus a bonus that fades with visits
+    def puct_score(child: Node) -> float:  # PUCT: Q, plus a bonus for high P and few visits
         q, visits = edge_q(node, child), child.visits
         if child.in_flight:
             q, visits = with_virtual_loss(q, visits, VIRTUAL_LOSS * child.in_flight)
@@ -61,13 +61,12 @@ def select_child(node: Node, c_puct: float) -> Node:
 
 
 def descend(root: Node, c_puct: float) -> list[Node]:
-    node, path = root, [root]
-    while node.children:
-        child = select_child(node, c_puct)
+    path = [root]
+    while path[-1].children:
+        child = select_child(path[-1], c_puct)
         if child.state is None:
-            child.state = node.state.play(child.action)
-        node = child
-        path.append(node)
+            child.state = path[-1].state.play(child.action)
+        path.append(child)
     return path
 
 
@@ -99,7 +98,8 @@ class Search:
         while root.visits <= simulations:  # the root's first visit only evaluates it
             self.simulate(root, min(self.batch_size, simulations + 1 - root.visits))
         visits = {action: child.visits for action, child in root.children.items()}
-        best_action = max(visits, key=lambda action: visits[action])  # steadier than the best Q
+        # The most visited move is a steadier choice than the best Q, which only breaks a tie.
+        best_action = max(visits, key=lambda a: (visits[a], edge_q(root, root.children[a])))
         return SimpleNamespace(visits=visits, best_action=best_action, value=root.q)
 
     def simulate(self, root: Node, descents: int) -> None:
@@ -119,5 +119,5 @@ class Search:
             for path in paths:
                 mark_in_flight(path, -1)
             expand(leaf, priors)
-            # A second path to one leaf is a collision. It steered later descents, but is no visit.
+            # Only the first path counts as a visit. The rest are collisions, and are dropped.
             backup(paths[0], float(value))

@@ -1,26 +1,27 @@
-"""Monte Carlo graph search, in batches. This is all of it: copy the file, and change it.
+"""Monte Carlo graph search, in batches.
 
 It is batched.py with one new idea. All the ways to a position share one node. That node's visits
 then come from many parents, so each parent counts its own on an edge, and recomputes its Q.
+A cycle counts as a draw. That is rough: other paths through its last edge share the draw.
 
 A state has to_play, legal_actions(), play(action), and outcome(), which is None until the end.
-It also has key(), which is equal for two states only if their futures are the same.
-An evaluator takes a list of states. It returns their priors, one for every action, and values.
-Every value runs from -1 (lost) to 1 (won), and is for the player to move at its own position.
+Its key() must hold all that the rules remember, such as the player to move, or a ko.
+An evaluator maps a list of states to (priors, values). priors[i][action] is a probability.
+Every value runs from -1 (lost) to 1 (won) for that state's to_play, even once the game is over.
 """
 
 from math import isnan, sqrt
 from types import SimpleNamespace
 from typing import Any
 
-VIRTUAL_LOSS = 3  # the lost visits that each descent in flight counts as
+VIRTUAL_LOSS = 3  # a descent that waits for the evaluator counts as this many defeats
 
 
 class Node:
     def __init__(self, state: Any) -> None:
         self.state = state
-        self.visits = 0  # N, by way of any parent
-        self.utility = 0.0  # U: the value of this position itself, before any search
+        self.visits = 0  # N: 1 for its own value, plus its edges' visits
+        self.utility = 0.0  # its own value: the evaluator's, or the outcome if the game is over
         self.q = 0.0
         self.edges: dict[int, Edge] = {}
 
@@ -31,7 +32,7 @@ class Edge:
         self.action = action
         self.prior = prior  # P: the evaluator's hunch about that move
         self.visits = 0  # how often this parent chose this move
-        self.loops = 0  # how many of those visits ran into their own path
+        self.loops = 0  # how many of those visits led back to a node already on their path
         self.in_flight = 0  # descents through here that wait for the evaluator
 
 
@@ -63,8 +64,8 @@ def mark_in_flight(path: Path, change: int) -> None:
 
 
 def select_edge(node: Node, c_puct: float) -> Edge:
-    def puct_score(edge: Edge) -> float:  # results so far, plus a bonus that fades with visits
-        q, visits = edge_q(node, edge), edge.visits  # not the child's: others have added to those
+    def puct_score(edge: Edge) -> float:  # PUCT: Q, plus a bonus for high P and few visits
+        q, visits = edge_q(node, edge), edge.visits  # the child's N would starve this edge
         if edge.in_flight:
             q, visits = with_virtual_loss(q, visits, VIRTUAL_LOSS * edge.in_flight)
         return q + c_puct * sqrt(node.visits) * edge.prior / (1 + visits)
@@ -73,7 +74,7 @@ def select_edge(node: Node, c_puct: float) -> Edge:
 
 
 def descend(root: Node, c_puct: float, table: Table) -> tuple[Path, Node | None]:
-    """The path, and its leaf. That is None if the descent stopped early, with nothing to ask."""
+    """The path and its leaf. After a cycle or a catch-up, the leaf is None: only back up."""
     node, path = root, []
     while node.edges:
         edge = select_edge(node, c_puct)
@@ -85,7 +86,7 @@ def descend(root: Node, c_puct: float, table: Table) -> tuple[Path, Node | None]
         if any(node is passed for passed, _ in path):  # a cycle, which could go round for ever
             edge.loops += 1
             return path, None
-        if edge.visits < node.visits:  # catch-up: the child knows more than this edge has asked
+        if edge.visits < node.visits:  # catch-up: other parents have searched it, so reuse its Q
             return path, None
     return path, node
 
@@ -98,7 +99,7 @@ def expand(node: Node, priors: Any) -> None:
 
 
 def recompute(node: Node) -> None:
-    """Q is an average of the node's own value and its children's Qs as they are now."""
+    """Q averages the node's own value (weight 1) and each edge's Q (weight: its visits)."""
     edges = node.edges.values()
     node.visits = 1 + sum(edge.visits for edge in edges)
     node.q = (node.utility + sum(edge.visits * edge_q(node, edge) for edge in edges)) / node.visits
@@ -112,6 +113,7 @@ def set_value(leaf: Node, value: float) -> None:
 
 
 def backup(path: Path) -> None:
+    """Other parents may have changed a child's Q, so a running total would be stale: recompute."""
     for node, edge in reversed(path):  # from the bottom, so that each reads a fresh Q
         edge.visits += 1
         recompute(node)
@@ -131,7 +133,8 @@ class Search:
         while root.visits <= simulations:  # the root's first visit only evaluates it
             self.simulate(root, table, min(self.batch_size, simulations + 1 - root.visits))
         visits = {action: edge.visits for action, edge in root.edges.items()}
-        best_action = max(visits, key=lambda action: visits[action])  # steadier than the best Q
+        # The most visited move is a steadier choice than the best Q, which only breaks a tie.
+        best_action = max(visits, key=lambda a: (visits[a], edge_q(root, root.edges[a])))
         return SimpleNamespace(visits=visits, best_action=best_action, value=root.q)
 
     def simulate(self, root: Node, table: Table, descents: int) -> None:
@@ -156,5 +159,5 @@ class Search:
                 mark_in_flight(path, -1)
             expand(leaf, priors)
             set_value(leaf, float(value))
-            # A second path to one leaf is a collision. It steered later descents, but is no visit.
+            # Only the first path counts as a visit. The rest are collisions, and are dropped.
             backup(paths[0])

@@ -1,8 +1,8 @@
-"""Monte Carlo tree search with PUCT. This is all of it: copy the file, and change it.
+"""Monte Carlo tree search: descend to a leaf, evaluate it, expand it, back its value up. Repeat.
 
 A state has to_play, legal_actions(), play(action), and outcome(), which is None until the end.
-An evaluator takes a list of states. It returns their priors, one for every action, and values.
-Every value runs from -1 (lost) to 1 (won), and is for the player to move at its own position.
+An evaluator maps a list of states to (priors, values). priors[i][action] is a probability.
+Every value runs from -1 (lost) to 1 (won) for that state's to_play, even once the game is over.
 """
 
 from math import isnan, sqrt
@@ -15,12 +15,12 @@ class Node:
         self.state = state  # None until the first visit, which most children never get
         self.action = action  # the move that leads here
         self.prior = prior  # P: the evaluator's hunch about that move
-        self.visits = 0  # N
-        self.value_sum = 0.0  # W
+        self.visits = 0  # N: how many simulations have reached this node
+        self.value_sum = 0.0  # W: the sum of their values, for the player to move here
         self.children: dict[int, Node] = {}
 
     @property
-    def q(self) -> float:
+    def q(self) -> float:  # Q: their average
         return self.value_sum / self.visits
 
 
@@ -34,7 +34,7 @@ def edge_q(node: Node, child: Node) -> float:
 
 
 def select_child(node: Node, c_puct: float) -> Node:
-    def puct_score(child: Node) -> float:  # results so far, plus a bonus that fades with visits
+    def puct_score(child: Node) -> float:  # PUCT: Q, plus a bonus for high P and few visits
         q, visits = edge_q(node, child), child.visits
         return q + c_puct * sqrt(node.visits) * child.prior / (1 + visits)
 
@@ -42,13 +42,12 @@ def select_child(node: Node, c_puct: float) -> Node:
 
 
 def descend(root: Node, c_puct: float) -> list[Node]:
-    node, path = root, [root]
-    while node.children:
-        child = select_child(node, c_puct)
+    path = [root]
+    while path[-1].children:
+        child = select_child(path[-1], c_puct)
         if child.state is None:
-            child.state = node.state.play(child.action)
-        node = child
-        path.append(node)
+            child.state = path[-1].state.play(child.action)
+        path.append(child)
     return path
 
 
@@ -78,7 +77,8 @@ class Search:
         while root.visits <= simulations:  # the root's first visit only evaluates it
             self.simulate(root)
         visits = {action: child.visits for action, child in root.children.items()}
-        best_action = max(visits, key=lambda action: visits[action])  # steadier than the best Q
+        # The most visited move is a steadier choice than the best Q, which only breaks a tie.
+        best_action = max(visits, key=lambda a: (visits[a], edge_q(root, root.children[a])))
         return SimpleNamespace(visits=visits, best_action=best_action, value=root.q)
 
     def simulate(self, root: Node) -> None:
