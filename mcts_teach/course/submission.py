@@ -19,7 +19,7 @@ _DECIDING = "grade_id", "grade", "solution", "schema_version"
 _TAMPERING = re.compile(
     r"NBGRADER|get_ipython"
     r"|\b[lL]esson(\.\w+)?\s*=(?!=| Lesson\()"
-    r"|mcts_teach\.course\.(?!sticks|suspects|two_roads)"
+    r"|mcts_teach\.course\.(?!props|sticks|suspects|two_roads)|\bwatchdog\b"
 )
 
 
