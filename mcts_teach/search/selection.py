@@ -49,6 +49,7 @@ class Selection:
         return first_play_urgency(node.q, tried, self.fpu_reduction)
 
     def choose_child_inlined(self, node: Node) -> Node:
+        """A released name. The tree's twin is now a whole descent, in wiring/inlined.py."""
         return cast(Node, self.choose(node, node.children.values(), edge_q))
 
     def choose_edge_inlined(self, node: GraphNode) -> Edge:

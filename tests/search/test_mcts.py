@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from mcts_teach import MCTS, ConnectFour, GraphGame, RolloutEvaluator, TicTacToe, UniformEvaluator
 from mcts_teach.games import IllegalMoveError
-from mcts_teach.search import puct_score
+from mcts_teach.search import puct_score, select_child
+from mcts_teach.search.guarding.parts import guard_select_child
 from mcts_teach.search.node import walk
 from tests.helpers import Arbitrary, fixed, games, seeds
 
@@ -124,3 +125,8 @@ def test_a_result_prints_as_a_table_and_labels_stay_text():
     assert repr(result).splitlines()[2].split() == ["<b>x", "2", "+1.00", "0.50", "best"]
     assert "<b>" not in result._repr_html_()
     assert "&lt;b&gt;x" in result._repr_html_()
+
+
+def test_a_guarded_part_can_still_be_called_by_keyword():
+    root = MCTS(UniformEvaluator()).run(TicTacToe(), 5).root
+    assert guard_select_child(select_child)(root, c_puct=1.5) is select_child(root, 1.5)

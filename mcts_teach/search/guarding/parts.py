@@ -26,8 +26,8 @@ def guard_score(score: Score) -> Score:
 
 
 def _guard_choice(choose: Callable[..., Any], name: str, moves: str, what: str) -> Any:
-    def guarded(node: Any, *settings: Any) -> Any:
-        move = choose(node, *settings)
+    def guarded(node: Any, *settings: Any, **named: Any) -> Any:
+        move = choose(node, *settings, **named)
         if not any(move is candidate for candidate in getattr(node, moves).values()):
             raise ValueError(
                 f"{name} returned {move!r}. It must return one of node.{moves}.values(): {what}."
