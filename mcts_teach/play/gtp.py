@@ -5,14 +5,14 @@ import re
 from collections.abc import Callable, Iterable
 from importlib.metadata import version
 from inspect import signature
-from typing import Any, TextIO
+from typing import Any, TextIO, cast
 
 from mcts_teach._arguments import require_count
 from mcts_teach.games.go import Go
 from mcts_teach.games.go.editing import force, with_stones, with_turn, without_passes
 from mcts_teach.games.state import flip
-from mcts_teach.search.wiring.base import Search
 from mcts_teach.search.wiring.result import SearchResult, child_of, moves_at
+from .searcher import Searcher, SmallResult, best_of, value_of_best
 
 _HOPELESS = -0.9
 _COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
@@ -22,26 +22,29 @@ class _Refusal(Exception):
     """Its text goes back to the controller."""
 
 
-def choose_move(result: SearchResult) -> int:
-    """The most visited move, with two exceptions about passing."""
-    state: Any = result.state
+def choose_move(result: SmallResult, state: Any = None) -> int:
+    """The most visited move, with two exceptions about passing.
+
+    `state` is the position that was searched. A `SearchResult` knows it already.
+    """
+    state = cast(SearchResult, result).state if state is None else state
     lead, passing = flip(state.score(), 0, state.to_play), state.pass_action
-    hopeless = result.q[result.best_action] < _HOPELESS
+    hopeless = value_of_best(result) < _HOPELESS
     if state.last_action == passing and (lead > 0 or hopeless):
         return int(passing)  # that ends it, and there is nothing left to play for
     others = [action for action, visits in result.visits.items() if visits and action != passing]
     if result.best_action == passing and lead < 0 and not hopeless and others:
         return max(others, key=result.visits.__getitem__)  # dead stones must be captured first
-    return result.best_action
+    return int(result.best_action)
 
 
 class GtpEngine:
     """Each method whose name starts with `do_` is a command."""
 
-    def __init__(self, search: Search, simulations: int = 400, size: int = 9) -> None:
+    def __init__(self, search: Searcher, simulations: int = 400, size: int = 9) -> None:
         require_count("simulations", simulations)
         self.search, self.simulations = search, simulations
-        self.last_result: SearchResult | None = None
+        self.last_result: Any = None
         self._positions = [Go(size)]
         self._known: Any = None  # the part of the last search that is about the present position
         self._commands: dict[str, Callable[..., Any]] = {
@@ -140,12 +143,18 @@ class GtpEngine:
 
     def do_genmove(self, colour: str) -> str:
         state = with_turn(self.state, _player(colour))
-        start = state if state.outcome() is None else without_passes(state)  # play may be resumed
+        # Play may be resumed after two passes.
+        start = searched = state if state.outcome() is None else without_passes(state)
         if self._known is not None and start is self.state:
             start = self._known
-        self.last_result = result = self.search.run(start, self.simulations)
-        self._known, self._positions[-1] = result.root, state
-        self._advance(state, action := choose_move(result))
+        try:
+            self.last_result = result = self.search.run(start, self.simulations)
+            best_of(result, searched)
+        except ValueError as error:
+            raise _Refusal(" ".join(str(error).split())) from None
+        self._known = result.root if isinstance(result, SearchResult) else None
+        self._positions[-1] = state
+        self._advance(state, action := choose_move(result, searched))
         return state.action_name(action)
 
     def do_undo(self) -> None:

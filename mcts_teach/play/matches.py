@@ -8,7 +8,7 @@ from math import sqrt
 from mcts_teach._arguments import require_count
 from mcts_teach.games.state import State, flip
 from mcts_teach.games.validation import LONGEST_GAME, check_position, checked_outcome, endless_game
-from mcts_teach.search.wiring.base import Search
+from .searcher import Searcher, best_of
 
 Agent = Callable[[State], int]
 
@@ -19,9 +19,9 @@ def random_agent(seed: int | None = None) -> Agent:
     return lambda state: rng.choice(state.legal_actions())
 
 
-def search_agent(search: Search, simulations: int = 800) -> Agent:
+def search_agent(search: Searcher, simulations: int = 800) -> Agent:
     """Searches afresh at every turn and plays the most visited move."""
-    return lambda state: search.run(state, simulations).best_action
+    return lambda state: best_of(search.run(state, simulations), state)
 
 
 def wilson_interval(successes: float, trials: int) -> tuple[float, float]:

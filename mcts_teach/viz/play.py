@@ -8,24 +8,28 @@ from mcts_teach._arguments import require_count
 from mcts_teach.games.labels import action_name, player_name, signed, status
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import check_position
-from mcts_teach.search.wiring.base import Search
-from mcts_teach.search.wiring.result import SearchResult
+from mcts_teach.play.searcher import Searcher, SmallResult, best_of, q_of
 from .base import Panel
 from .scenes import position
 
 _MOST_ROWS = 12  # with more moves than this, the table leaves out the unvisited ones
 
 
+class _Thoughts(NamedTuple):
+    root: State
+    result: SmallResult
+
+
 class _Turn(NamedTuple):
     state: State
-    thoughts: SearchResult | None  # the search behind the opponent's latest move
+    thoughts: _Thoughts | None  # the search behind the opponent's latest move
 
 
 class Play(Panel):
     """A game from `start` between you and `search`. `human` is your seat, 0 or 1."""
 
     def __init__(
-        self, start: State, search: Search, simulations: int = 800, *, human: int = 0
+        self, start: State, search: Searcher, simulations: int = 800, *, human: int = 0
     ) -> None:
         check_position(start)
         require_count("simulations", simulations)
@@ -52,10 +56,10 @@ class Play(Panel):
         """The position on the board."""
         return self._turns[-1].state
 
-    def _reply(self, state: State, thoughts: SearchResult | None) -> _Turn:
+    def _reply(self, state: State, thoughts: _Thoughts | None) -> _Turn:
         while state.outcome() is None and state.to_play != self._seat.value:  # extra turns too
-            thoughts = self._search.run(state, self._budget.value)
-            state = state.play(thoughts.best_action)
+            thoughts = _Thoughts(state, self._search.run(state, self._budget.value))
+            state = state.play(best_of(thoughts.result, state))
         return _Turn(state, thoughts)
 
     def _restart(self) -> None:
@@ -85,16 +89,16 @@ class Play(Panel):
             "turn": len(self._turns),
         }
         if thoughts:
-            root, best = thoughts.state, thoughts.best_action
-            mover = player_name(root, root.to_play)
-            scene["sentence"] = (
-                f"The search ({mover}) played {action_name(root, best)}, and rates that move "
-                f"{signed(thoughts.q[best])} for itself. {prompt}"
-            )
+            root, result = thoughts
+            best, q, mover = best_of(result, root), q_of(result), player_name(root, root.to_play)
+            rating = f", and rates that move {signed(q[best])} for itself" if best in q else ""
+            played = f"The search ({mover}) played {action_name(root, best)}"
+            scene["sentence"] = f"{played}{rating}. {prompt}"
             moves = [
-                {"name": action_name(root, a), "visits": n, "q": thoughts.q[a], "best": a == best}
-                for a, n in thoughts.visits.items()
-                if n or len(thoughts.visits) <= _MOST_ROWS
+                {"name": action_name(root, a), "visits": int(n), "best": bool(a == best)}
+                | ({"q": q[a]} if a in q else {})
+                for a, n in result.visits.items()
+                if n or len(result.visits) <= _MOST_ROWS
             ]
-            scene["thoughts"] = {"mover": mover, "played": int(best), "moves": moves}
+            scene["thoughts"] = {"mover": mover, "played": best, "moves": moves}
         return scene

@@ -63,11 +63,13 @@ function thoughtsPanel(thoughts) {
   if (!thoughts)
     return html("p", { class: "mt-note" }, "The search's thoughts appear here once it has moved.");
   const most = Math.max(1, ...thoughts.moves.map((move) => move.visits));
+  const hasQ = thoughts.moves.some((move) => "q" in move); // a learner's search may give none
   const rows = thoughts.moves.map(({ name, visits, q, best }) => {
     const bar = html("div", { class: "mt-visit-bar", style: `width: ${(150 * visits) / most}px` });
-    return { marked: best, cells: [name, visits, bar, visits ? signedSpan(q) : "–"] };
+    const value = visits && q !== undefined ? signedSpan(q) : "–";
+    return { marked: best, cells: [name, visits, bar, hasQ && value] };
   });
-  const header = ["move", "visits", "", `value for ${thoughts.mover}`];
+  const header = ["move", "visits", "", hasQ && `value for ${thoughts.mover}`];
   return html("div", {}, html("h4", {}, "Where the simulations went"), table(header, rows));
 }
 
