@@ -8,7 +8,17 @@ from importlib.metadata import version
 from io import TextIOWrapper
 from typing import Any
 
-from mcts_teach.commands import analyze, doctor, fresh, gtp, progress, start, submissions, train
+from mcts_teach.commands import (
+    analyze,
+    doctor,
+    examine,
+    fresh,
+    gtp,
+    progress,
+    start,
+    submissions,
+    train,
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -44,6 +54,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=version("mcts-teach"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (start, progress, fresh, doctor, submissions, train, analyze, gtp):
+    for command in (start, progress, fresh, examine, doctor, submissions, train, analyze, gtp):
         command.add_to(commands)
     return parser

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from mcts_teach._arguments import require_count
-from mcts_teach.search import MCGS
+from mcts_teach.search import MCGS, Evaluator
 
 
 def add_search_options(parser: argparse.ArgumentParser, simulations: int) -> None:
@@ -17,14 +17,17 @@ def add_search_options(parser: argparse.ArgumentParser, simulations: int) -> Non
     parser.add_argument("--device", default="cpu", help="cpu (the default), cuda or mps")
 
 
-def search_from(arguments: argparse.Namespace) -> MCGS:
+def network_from(arguments: argparse.Namespace) -> Evaluator:
     from mcts_teach.nets import load_katago, pretrained
 
     require_count("--simulations", arguments.simulations)
     if arguments.network:
-        evaluator = load_katago(arguments.network, arguments.device)
-    else:
-        evaluator = pretrained("go9", arguments.device)  # type: ignore[assignment]
+        return load_katago(arguments.network, arguments.device)
+    return pretrained("go9", arguments.device)
+
+
+def search_from(arguments: argparse.Namespace) -> MCGS:
+    evaluator = network_from(arguments)
     # A batch that is a large part of the budget costs strength.
     batch_size = min(16, max(1, arguments.simulations // 25))
     return MCGS(evaluator, batch_size=batch_size, virtual_loss=1, fpu_reduction=0.2)

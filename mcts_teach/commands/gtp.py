@@ -2,10 +2,12 @@
 
 import argparse
 import sys
+from contextlib import redirect_stdout
+from pathlib import Path
 from typing import Any
 
 from mcts_teach.play.gtp import GtpEngine
-from .go_search import add_search_options, search_from
+from .go_search import add_search_options, network_from, search_from
 
 
 def add_to(commands: Any) -> None:
@@ -15,9 +17,21 @@ def add_to(commands: Any) -> None:
         description="A GTP version 2 engine on standard input and output, for a Go program to run.",
     )
     add_search_options(parser, simulations=400)
+    parser.add_argument(
+        "--search", type=Path, metavar="FILE", help="play with the class Search in your own file"
+    )
     parser.set_defaults(command=_serve)
 
 
 def _serve(arguments: argparse.Namespace) -> None:
-    engine = GtpEngine(search_from(arguments), arguments.simulations)
-    engine.serve((line.decode("utf-8", "replace") for line in sys.stdin.buffer), sys.stdout)
+    from mcts_teach.probes import load_search
+
+    output = sys.stdout
+    with redirect_stdout(sys.stderr):  # a print in somebody's search must not pass for an answer
+        search: Any
+        if arguments.search:
+            search = load_search(arguments.search)(network_from(arguments))
+        else:
+            search = search_from(arguments)
+        engine = GtpEngine(search, arguments.simulations)
+        engine.serve((line.decode("utf-8", "replace") for line in sys.stdin.buffer), output)

@@ -31,9 +31,13 @@ def build(make: Make, evaluator: Any, **options: Any) -> Any:
         if unknown := [name for name in options if f"argument '{name}'" in str(error)]:
             raise Lacks(unknown[0]) from None
         raise
+    _require_run(search)
+    return search
+
+
+def _require_run(search: Any) -> None:
     if not callable(getattr(search, "run", None)):
         raise WrongShape("it has no method run(state, simulations).")
-    return search
 
 
 def build_plain(make: Make, evaluator: Any, **options: Any) -> Any:
@@ -53,6 +57,7 @@ def each_way(make: Make, evaluator: Any) -> Iterator[tuple[str, Any]]:
 
 
 def run(search: Any, start: Any, simulations: int) -> Any:
+    _require_run(search)
     if why := _cannot_take(search.run, start, simulations=simulations):
         signature = inspect.signature(search.run)
         raise WrongShape(

@@ -9,6 +9,7 @@ from typing import Any
 from mcts_teach.probes import cases, graphs, purpose  # noqa: F401  (each adds its probes, in this order)
 from .interface import Lacks, WrongShape
 from .probe import PROBES, Probe
+from .search_file import SearchFile
 from .watchdog import EndlessLoop, Refused, attempt, learners_line
 
 _LACKS = "because the search has no"
@@ -57,6 +58,8 @@ def examine(search: Callable[..., Any]) -> Report:
             "examine takes a search's class, not one search: examine(MCTS). It makes several, "
             "with evaluators of its own. To set options, use functools.partial(MCTS, c_puct=2)."
         )
+    if isinstance(search, SearchFile):  # the probes have a guard of their own
+        search = search.new_class()
     report = Report([], [], {})
     for probe in PROBES:
         _add(probe, search, report)
