@@ -53,6 +53,11 @@ def test_and_at_any_batch_size(file, game, batch_size):
     assert_alike(file, game, 100, batch_size=batch_size)
 
 
+@given(game=games | seeds.map(looping_game), batch_size=st.integers(1, 8))
+def test_and_with_no_catching_up(game, batch_size):
+    assert_alike(graph, game, 100, batch_size=batch_size, catch_up=False)
+
+
 @each_file
 def test_and_with_a_networks_float32(file):
     network, game = pretrained("connect_four"), ConnectFour.from_moves([3, 2])

@@ -73,7 +73,9 @@ def select_edge(node: Node, c_puct: float) -> Edge:
     return max(node.edges.values(), key=puct_score)
 
 
-def descend(root: Node, c_puct: float, table: Table) -> tuple[Path, Node | None]:
+def descend(
+    root: Node, c_puct: float, table: Table, catch_up: bool = True
+) -> tuple[Path, Node | None]:
     """The path and its leaf. After a cycle or a catch-up, the leaf is None: only back up."""
     node, path = root, []
     while node.edges:
@@ -86,7 +88,7 @@ def descend(root: Node, c_puct: float, table: Table) -> tuple[Path, Node | None]
         if any(node is passed for passed, _ in path):  # a cycle, which could go round for ever
             edge.loops += 1
             return path, None
-        if edge.visits < node.visits:  # catch-up: other parents have searched it, so reuse its Q
+        if catch_up and edge.visits < node.visits:  # other parents have searched it: reuse its Q
             return path, None
     return path, node
 
@@ -120,10 +122,13 @@ def backup(path: Path) -> None:
 
 
 class Search:
-    def __init__(self, evaluator: Any, c_puct: float = 1.5, batch_size: int = 8) -> None:
+    def __init__(
+        self, evaluator: Any, c_puct: float = 1.5, batch_size: int = 8, catch_up: bool = True
+    ) -> None:
         if batch_size < 1:
             raise ValueError(f"batch_size must be at least 1, but it is {batch_size}.")
         self.evaluator, self.c_puct, self.batch_size = evaluator, c_puct, batch_size
+        self.catch_up = catch_up
 
     def run(self, state: Any, simulations: int = 800) -> SimpleNamespace:
         if state.outcome() is not None:
@@ -140,7 +145,7 @@ class Search:
     def simulate(self, root: Node, table: Table, descents: int) -> None:
         waiting: dict[Node, list[Path]] = {}  # each new leaf, and the paths that reached it
         for _ in range(descents):
-            path, leaf = descend(root, self.c_puct, table)
+            path, leaf = descend(root, self.c_puct, table, self.catch_up)
             if leaf is None:
                 backup(path)
                 continue
