@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import traitlets
 
-from mcts_teach.search.tracing.trace import Trace
+from mcts_teach.search.tracing.trace import Select, Trace
 from mcts_teach.search.wiring.result import SearchResult
 from .base import Canvas
 from .trace_scene import trace_of, trace_scene
@@ -30,6 +30,22 @@ class Stepper(Canvas):
         super().__init__(
             kind="stepper", scene=trace_scene(recorded), step=_find(recorded, simulation, phase)
         )
+
+
+class MarkedStepper(Stepper):
+    """Opens at the event `step`, marked as the place where somebody's own search goes wrong.
+
+    At a choice, `rival` is the action that theirs took.
+    """
+
+    def __init__(self, trace: Trace, step: int, sentence: str, rival: int | None = None) -> None:
+        scene, event = trace_scene(trace), trace.events[step]
+        scene["steps"][step] |= {"sentence": sentence, "wrong": True}
+        if isinstance(event, Select):
+            moves = trace.edges or trace.nodes
+            taken = [option.node for option in event.options if moves[option.node].action == rival]
+            scene["steps"][step] |= {"rival": taken[0]} if taken else {}
+        Canvas.__init__(self, kind="stepper", scene=scene, step=step)
 
 
 class SideBySide(Canvas):

@@ -56,7 +56,9 @@ export function replayGraph(trace, last) {
   compareWithFormula(nodes, edges);
   const step = steps[last];
   for (const id of step.children ?? []) edges[id].prior = null;
+  const rival = edges[step.rival];
   return {
+    rival: rival && { from: step.node, to: rival.child, move: rival.move },
     nodes,
     edges,
     route: routes.get(step.simulation),

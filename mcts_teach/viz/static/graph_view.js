@@ -26,8 +26,8 @@ export class GraphView extends TreeView {
     super(undefined, legend);
   }
 
-  show({ nodes, edges, route, focus, pills, flights }) {
-    Object.assign(this, { nodes, focus, pills, flights, route: new Set(route) });
+  show({ nodes, edges, route, focus, pills, flights, rival }) {
+    Object.assign(this, { nodes, focus, pills, flights, rival, route: new Set(route) });
     this.links = edges.filter((edge) => edge?.linked);
     this.path = new Set([0, ...route.map((id) => edges[id].child)]);
     this.items = new Map();

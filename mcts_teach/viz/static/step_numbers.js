@@ -9,7 +9,9 @@ function choice(step, nodes, moves) {
   const rows = step.options.map(([id, visits, prior, q, score], index) => ({
     marked: id === step.chosen,
     cells: [
-      moves[id].move,
+      id === step.rival
+        ? html("b", { class: "mt-wrong" }, `yours: ${moves[id].move}`)
+        : moves[id].move,
       step.lost[index] ? `${visits}+${step.lost[index]}` : visits,
       prior.toFixed(2),
       signedSpan(q),

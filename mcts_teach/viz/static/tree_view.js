@@ -4,6 +4,7 @@ import { button, clamp, classes, html, svg } from "./dom.js";
 import { drawFlights } from "./flights.js";
 import { rowsNeeded, tidyLayout } from "./layout.js";
 import { CARD, describe, drawCard, drawDot, drawPill, drawStub, STUB_WIDTH } from "./node_card.js";
+import { drawRival } from "./rival.js";
 
 const ROW = 108; // pixels between rows at full size
 const [SHORTEST, TALLEST] = [400, 560];
@@ -65,9 +66,10 @@ export class TreeView {
    * nodes: by id, parents first; a missing one is not in the tree yet.
    * tip: the end of the marked path. focus: the node to ring. pills: id -> {value, wrong}.
    * rows: how many rows to leave room for. flights: descents that await the evaluator.
+   * rival: the move that a learner's search took instead.
    */
-  show({ nodes, tip, focus = tip, pills = new Map(), rows = 0, allStubs = false, flights = [] }) {
-    Object.assign(this, { nodes, focus, pills, flights, path: new Set() });
+  show({ nodes, tip, focus = tip, pills = new Map(), rows = 0, allStubs, flights = [], rival }) {
+    Object.assign(this, { nodes, focus, pills, flights, rival, path: new Set() });
     for (let id = tip; id !== null; id = nodes[id].parent) this.path.add(id);
     this.allStubs = allStubs;
     this.rowsInUse = rowsNeeded(nodes);
@@ -159,7 +161,8 @@ export class TreeView {
       (this.path.has(item.id) ? path : others).push(this.shape(item, view));
     }
     const { lines, tickets } = drawFlights(this.flights, this.items, view);
-    const layers = [this.edges(view), lines, others, path, tickets];
+    const rival = this.rival ? drawRival(this.rival, this.items, view) : {};
+    const layers = [this.edges(view), lines, rival.line, others, path, tickets, [rival.label]];
     this.canvas.replaceChildren(...layers.map((layer) => svg("g", {}, layer)));
   }
 
