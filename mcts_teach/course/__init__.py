@@ -1,6 +1,7 @@
 """What the notebooks use to check exercises, and how the student edition is made."""
 
 from .lesson import Lesson
+from .projects.project import Project
 from .source import show_source
 
-__all__ = ["Lesson", "show_source"]
+__all__ = ["Lesson", "Project", "show_source"]

@@ -5,8 +5,6 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-import nbformat
-
 _SOLUTION = re.compile(
     r"^([ \t]*)### BEGIN SOLUTION[ \t]*\n.*?^[ \t]*### END SOLUTION[ \t]*$",
     re.MULTILINE | re.DOTALL,
@@ -23,7 +21,15 @@ def worked_notebooks() -> list[Path]:
     raise FileNotFoundError("This copy of mcts_teach has no notebooks in it. Install it again.")
 
 
+def course_notebooks() -> list[Path]:
+    """The lessons and the projects, in order. Project 04p comes after lesson 04."""
+    folder = worked_notebooks()[0].parent
+    return sorted(folder.glob("[0-9][0-9]*_*.ipynb"), key=lambda path: path.name)
+
+
 def student_edition(worked: Path) -> Any:
+    import nbformat  # it takes seconds, and every lesson imports this module
+
     notebook = nbformat.read(worked, as_version=4)
     for cell in notebook.cells:
         blanked = _SOLUTION.sub(_BLANK, cell.source)
@@ -42,26 +48,33 @@ def copy_lessons(folder: Path, *, solutions: bool = False) -> dict[Path, bool]:
     """Add the lessons that `folder` lacks. Returns each lesson's path, and whether it is new."""
     folder.mkdir(parents=True, exist_ok=True)
     added = {}
-    for worked in worked_notebooks():
+    for worked in course_notebooks():
         content = worked.read_bytes() if solutions else _student_file(worked)
         added[folder / worked.name] = create(folder / worked.name, content)
-    for page in worked.parent.glob("*.md"):  # the pages that the lessons link to
-        create(folder / page.name, page.read_bytes())
+    # The pages that the lessons link to, and the projects' worked answers.
+    for extra in [*worked.parent.glob("*.md"), *(worked.parent.glob("*.py") if solutions else ())]:
+        create(folder / extra.name, extra.read_bytes())
     return added
 
 
 def fresh_copy(folder: Path, lesson: str) -> Path:
     """Add an unsolved copy of one lesson, under a name that is not taken."""
-    wanted = Path(lesson).name.removesuffix(".ipynb").zfill(2)
-    for worked in worked_notebooks():
-        if wanted in (worked.stem, worked.stem[:2], worked.stem[3:]):
+    wanted = re.sub(r"^\d(?!\d)", r"0\g<0>", Path(lesson).name.removesuffix(".ipynb"))
+    for worked in course_notebooks():
+        if wanted in (worked.stem, *worked.stem.split("_", 1)):
             content = _student_file(worked)
             paths = (folder / f"{worked.stem}{f'-{n}' * (n > 1)}.ipynb" for n in count(1))
             return next(path for path in paths if create(path, content))
-    raise ValueError(f"There is no lesson {lesson!r}. They run from 00 to {worked.stem[:2]}.")
+    projects = ", ".join(path.stem[:3] for path in course_notebooks() if path.stem[2] == "p")
+    raise ValueError(
+        f"There is no lesson {lesson!r}. They run from 00 to {worked.stem[:2]}, "
+        f"and the projects are {projects}."
+    )
 
 
 def _student_file(worked: Path) -> bytes:
+    import nbformat
+
     return f"{nbformat.writes(student_edition(worked))}\n".encode()
 
 

@@ -30,7 +30,7 @@ class Lesson:
         self._faulty: dict[str, Solution] = {}
         self._standing_in: set[str] = set()
         self._own_way: set[str] = set()
-        marking.protect(lambda: Lesson(name))
+        marking.protect("lesson", lambda: Lesson(name))
 
     def check(self, solution: Solution) -> Verdict:
         """Try `solution` on many cases. Its name says which exercise it is for."""

@@ -50,8 +50,8 @@ def _endless() -> NoReturn:
 class SearchFile:
     """A file's class `Search`, as it was saved when this was made. Call it as you would that."""
 
-    def __init__(self, path: str | PathLike[str]) -> None:
-        self.path = Path(path).expanduser().absolute()
+    def __init__(self, path: str | PathLike[str], spare_turns: int = 2000) -> None:
+        self.path, self.spare_turns = Path(path).expanduser().absolute(), spare_turns
         name = self.path.name
         if self.path.suffix == ".ipynb":
             raise SearchFileError(f"{name} is a notebook. Name the .py file that has the search.")
@@ -103,9 +103,11 @@ class SearchFile:
         name = self.path.name
         frames = traceback.walk_tb(error.__traceback__)
         lines = [n for frame, n in frames if n and frame.f_code.co_filename == str(self.path)]
+        if isinstance(error, SearchFileError):
+            return str(error)
         if isinstance(error, interface.WrongShape):
-            return f"The search in {name} does not have the right shape: {error}"
-        if isinstance(error, EndlessLoop):
+            what = f"The search in {name} does not have the right shape: {error}"
+        elif isinstance(error, EndlessLoop):
             what = f"A loop in {name} does not end, so it was stopped."
         elif isinstance(error, RecursionError) and lines:
             what, lines = f"{name} makes calls inside calls without end.", [mode(lines)]
@@ -133,7 +135,7 @@ class GuardedSearch:
 
     def run(self, state: Any, simulations: int = 800) -> Any:
         require_count("simulations", simulations)
-        vars(self._module)["__most_turns__"] = 2000 + 20 * simulations
+        vars(self._module)["__most_turns__"] = self._file.spare_turns + 20 * simulations
         return self._file.guard(lambda: interface.run(self._search, state, simulations))
 
     def __getattr__(self, name: str) -> Any:

@@ -214,3 +214,18 @@ def test_a_tree_fits_a_smaller_window_even_if_it_was_hidden_for_a_moment(browser
     nodes, frame = (page.locator(kind).evaluate_all(right) for kind in (".mt-node", ".mt-tree"))
     assert nodes <= frame
     page.close()
+
+
+def test_a_learners_other_move_is_drawn_in_a_graph_whether_or_not_it_was_tried(run_cells):
+    setup = """
+from mcts_teach.course.projects.milestones import GRAPH
+from mcts_teach.viz.stepper import MarkedStepper
+trace = GRAPH.milestones[3].trials[0].trace(8)
+at_root = [i for i, event in enumerate(trace.events) if event.phase == "select" and not event.node]
+"""
+    tab = run_cells(setup, *(f"MarkedStepper(trace, at_root[{n}], 'Here.', 0)" for n in (0, -1)))
+    for widget in tab.widgets().all():
+        expect(widget.locator(".mt-rival-label")).to_have_text("yours: 0")
+        expect(widget.locator(".mt-side")).to_contain_text("yours: 0")
+        assert "NaN" not in widget.locator("path.mt-rival").get_attribute("d")
+    assert [widget.locator("rect.mt-rival").count() for widget in tab.widgets().all()] == [0, 1]

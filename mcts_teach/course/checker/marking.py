@@ -13,8 +13,8 @@ from IPython.display import display
 from .verdict import Verdict
 
 _SIGN = "NBGRADER_EXECUTION"
-_CHECK_CELL = re.compile(r"\s*lesson\.check\(\w+\)\s*")
-_GUARDED = "mcts_teach.course", "mcts_teach.probes.watchdog"
+_CHECK_CELL = re.compile(r'\s*(lesson|project)\.check\("?\w+"?\)\s*')
+_GUARDED = "mcts_teach.course", "mcts_teach.probes"
 _protected: list[object] = []  # the shells whose check cells are protected
 
 
@@ -40,8 +40,8 @@ def mark(judge: Callable[[], Verdict]) -> Verdict:
     return _Mark(**vars(verdict))
 
 
-def protect(new_lesson: Callable[[], object]) -> None:
-    """Before each check cell, undo what other cells have assigned to `lesson` and the checks.
+def protect(variable: str, new: Callable[[], object]) -> None:
+    """Before each check cell, undo what other cells have assigned to `variable` and the checks.
 
     That stops a one-line forgery. Nothing inside a kernel can stop a determined one.
     """
@@ -66,7 +66,7 @@ def protect(new_lesson: Callable[[], object]) -> None:
                     setattr(owner, name, value)
         system.environ = environment
         environment.update(sign)
-        shell.user_ns["lesson"] = new_lesson()
+        shell.user_ns[variable] = new()
 
     shell.events.register("pre_run_cell", restore)
 

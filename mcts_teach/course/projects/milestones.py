@@ -1,0 +1,266 @@
+"""The four projects: each one's file, and the games behind each of its milestones.
+
+The seeds were chosen so that no choice is close, and so that what a milestone is about comes early.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from mcts_teach.games import Go, GraphGame
+from . import conduct
+from .conduct import Conduct
+from .games import Guesses, Woods, network_of_roads
+from .model import Rules
+from .trial import Seen, Trial
+
+
+@dataclass(frozen=True, eq=False)
+class Milestone:
+    name: str
+    trials: tuple[Trial, ...] = ()  # followed descent by descent, and the simplest first
+    conduct: tuple[tuple[Conduct, Trial], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Brief:
+    name: str  # the notebook's
+    file: str
+    ours: str | None  # the file in minimal/ that meets it
+    before: "Brief | None"
+    milestones: tuple[Milestone, ...]
+
+
+def _giving(trials: tuple[Trial, ...], **rules: Any) -> tuple[Trial, ...]:
+    return tuple(trial.giving(**rules) for trial in trials)
+
+
+def _manners(trial: Trial) -> tuple[tuple[Conduct, Trial], ...]:
+    checks = (conduct.plays_the_most_visited, conduct.starts_afresh)
+    refusals = (conduct.refuses_a_finished_game, conduct.refuses_nan)
+    return tuple((check, trial) for check in (*checks, *refusals))
+
+
+# Project 1. The notebooks work _BY_HAND through, so its first numbers are round.
+
+_ROUND_NUMBERS: Any = {
+    (): ((0.2, 0.5, 0.3), 0.1),
+    (0,): ((0.2, 0.3, 0.5), 0.3),
+    (1,): ((0.6, 0.3, 0.1), 0.4),
+    (2,): ((0.7, 0.2, 0.1), -0.6),
+    (2, 0): ((0.1, 0.3, 0.6), 0.2),
+}
+_BY_HAND = Trial(Woods(0, (3, 3), num_actions=3), 12, guess=Guesses(given=_ROUND_NUMBERS))
+_UNTIDY = Guesses(tidy=False)
+_ENDLESS = (_BY_HAND, Trial(Woods(1, to_play=1), 24), Trial(Woods(2), 30))
+_ENDING = tuple(Trial(Woods(n, ends=0.35, to_play=n % 2), 30) for n in (19523, 84, 1365))
+_AGAIN = tuple(Trial(Woods(n, ends=0.2, again=0.45, to_play=n % 2), 30) for n in (286, 327, 208))
+_GAPS = tuple(Trial(Woods(n, gaps=True), 24, guess=_UNTIDY) for n in (9, 10))
+_MIXED = tuple(
+    Trial(Woods(n, (1, 4), 0.25, 0.25, gaps=True, to_play=n % 2), 60, guess=_UNTIDY)
+    for n in (491, 332, 413)
+)
+
+
+def _no_prior(seed: int) -> Trial:
+    """The root's two moves tie at first, so either may go first."""
+    game, guess = Woods(seed, (2, 2)), Guesses(given={(): ((0, 0, 0.4, 0.3, 0.2, 0.1), 0.2)})
+    other = Trial(replace(game, backwards=True), 20, guess=guess)
+    return Trial(game, 20, guess=guess, other_way=other)
+
+
+_PRIORS = (*_GAPS, _no_prior(14), _no_prior(15))
+_WHOLE_TREE = (
+    *_ENDLESS[:2],
+    _ENDING[0],
+    _AGAIN[0],
+    *_PRIORS,
+    _MIXED[0],
+    _MIXED[1].giving(c_puct=3),
+)
+
+TREE = Brief(
+    "04p_your_tree",
+    "my_tree.py",
+    "tree",
+    None,
+    (
+        Milestone("interface", conduct=((conduct.has_the_interface, _BY_HAND),)),
+        Milestone("one_simulation", tuple(replace(t, simulations=1) for t in _ENDLESS)),
+        Milestone("descending", _ENDLESS),
+        Milestone("finished_games", _ENDING),
+        Milestone("extra_turns", _AGAIN),
+        Milestone("priors", (*_PRIORS, _ENDLESS[1].giving(c_puct=3), _GAPS[0].giving(c_puct=0.6))),
+        Milestone("whole_search", _MIXED, _manners(replace(_MIXED[0], simulations=16))),
+    ),
+)
+
+# Project 2
+
+_WIDE = tuple(Trial(Woods(n, (5, 6), to_play=n % 2), 4) for n in (20, 21))
+_FAVOURITE = replace(_BY_HAND, simulations=3, guess=Guesses(given={(): ((0.12, 0.8, 0.08), 0.1)}))
+_NO_COLLISIONS = (
+    _BY_HAND.giving(batch_size=2),
+    Trial(Woods(22, (3, 4), to_play=1), 24).giving(batch_size=3),
+    Trial(Woods(63, (4, 5)), 40).giving(batch_size=4),
+)
+_NARROW = (
+    replace(_BY_HAND, simulations=16).giving(batch_size=4),
+    Trial(Woods(64, (1, 3), to_play=1), 24).giving(batch_size=4),
+    Trial(Woods(225, (1, 3)), 40).giving(batch_size=7),
+)
+_ROOMY = Trial(Woods(26, (10, 10), num_actions=10), 10)  # its first round shows the batch size
+_EIGHT = tuple(trial.where(batch_size=8) for trial in (_ROOMY, *_MIXED))
+_WHOLE_BATCH = (*_NARROW[:2], _ENDING[0].giving(batch_size=4), *_EIGHT[:2])
+
+BATCHED = Brief(
+    "07p_your_batches",
+    "my_batched.py",
+    "batched",
+    TREE,
+    (
+        Milestone("batch_of_one", _giving(_WHOLE_TREE, batch_size=1)),
+        Milestone("one_round", _giving((_FAVOURITE, *_WIDE), batch_size=4)),
+        Milestone("many_rounds", _NO_COLLISIONS),
+        Milestone("collisions", _NARROW),
+        Milestone("finished_games", _giving((*_ENDING, _AGAIN[0]), batch_size=4)),
+        Milestone(
+            "whole_search",
+            (*_EIGHT, _MIXED[2].giving(batch_size=5, c_puct=0.8)),
+            _manners(replace(_EIGHT[1], simulations=16)),
+        ),
+    ),
+)
+
+# Project 3
+
+
+def _roads(seed: int, simulations: int, rows: int = 5, loops: float = 0.0) -> Trial:
+    game = network_of_roads(seed, rows, loops)
+    return Trial(game, simulations, Rules(graph=True), _UNTIDY, given=("batch_size",))
+
+
+def _caught_up_or_not(trial: Trial) -> Trial:
+    return replace(trial, other_way=trial.where(catch_up=False))
+
+
+def _each_position_once(seen: Seen, budget: int) -> bool:
+    keys = [state.key() for call in seen.calls for state in call]
+    return len(set(keys)) == len(keys) > min(budget, 3) and sum(seen.visits.values()) == budget
+
+
+def _as_graphs(trials: tuple[Trial, ...]) -> tuple[Trial, ...]:
+    return tuple(trial.where(graph=True) for trial in trials)
+
+
+_SHARED = (_roads(1, 20, rows=4), _roads(122, 40), _roads(83, 40))
+_EITHER_WAY = tuple(map(_caught_up_or_not, _SHARED))
+_LOOPS = tuple(_roads(n, 40, rows=4, loops=0.6) for n in (4, 6285, 2486))
+_STANDING_STILL = replace(
+    _LOOPS[0],
+    simulations=20,
+    game=GraphGame(
+        {
+            "start": (0, {"0": "A", "1": "start", "2": "B"}),
+            "A": (1, {"0": "A", "1": "B", "2": "C"}),
+            "B": (0, {"0": "C", "1": "B"}),
+            "C": (1, -0.45),
+        }
+    ),
+)
+_SHARED_BATCHES = (*_giving(_SHARED, batch_size=4), *_giving(_LOOPS[:2], batch_size=5))
+_LONG = tuple(
+    replace(_roads(n, 90, rows=7, loops=0.3).where(batch_size=8), given=())
+    for n in (17287, 6768, 1289)
+)
+
+GRAPH = Brief(
+    "09p_your_graph",
+    "my_graph.py",
+    "graph",
+    BATCHED,
+    (
+        Milestone("still_a_tree", _as_graphs((*_giving(_WHOLE_TREE, batch_size=1), *_WHOLE_BATCH))),
+        Milestone("sharing", tuple(replace(t, enough=_each_position_once) for t in _EITHER_WAY)),
+        Milestone("recomputing", _EITHER_WAY),
+        Milestone("catching_up", (*_SHARED, *_giving(_SHARED[:2], catch_up=False))),
+        Milestone("cycles", (*_LOOPS, _STANDING_STILL)),
+        Milestone("in_batches", _SHARED_BATCHES),
+        Milestone(
+            "whole_search",
+            (*_LONG, _LONG[0].giving(catch_up=False)),
+            _manners(replace(_LONG[0], simulations=16)),
+        ),
+    ),
+)
+
+# Project 4. The learner chooses the defaults, so every rule is passed to a search that takes it.
+
+
+def _explicit(trial: Trial, **rules: Any) -> Trial:
+    usual = {"c_puct": trial.rules.c_puct, "batch_size": trial.rules.batch_size}
+    trial = trial.where(graph=True).giving(**usual | rules)
+    return replace(
+        trial,
+        offered=tuple(n for n in ("catch_up", "virtual_loss", "fpu_reduction") if n not in rules),
+    )
+
+
+def _go(game: Go, simulations: int) -> Trial:
+    return Trial(game, simulations, guess=_UNTIDY, dtype=np.float32).where(batch_size=4)
+
+
+_KO = _go(Go(4, 0.5, black="B4 A3 B2 A1", white="C4 B3 D3 C2"), 30)
+_NEARLY_OVER = _go(Go(3, 0.5, black="A2 B2 B3", white="C2 B1", to_play=1), 40)
+_GO = (_KO, _NEARLY_OVER)
+_CROWDED = (*_NARROW[1:], _SHARED_BATCHES[1])
+_URGENT = (*_ENDLESS[:2], _AGAIN[0], _SHARED[1], *_CROWDED)
+_WIDE_BATCHES = Trial(Woods(36, (5, 6)), 40).where(batch_size=6)
+_FOR_GO: Any = {"virtual_loss": 1, "fpu_reduction": 0.2}
+
+GO = Brief(
+    "13p_your_go_engine",
+    "my_engine.py",
+    None,
+    GRAPH,
+    (
+        Milestone("go_positions", tuple(map(_explicit, (*_GO, _LOOPS[0], _SHARED_BATCHES[1])))),
+        Milestone(
+            "few_positions",
+            conduct=tuple(
+                (conduct.makes_few_positions, _explicit(t))
+                for t in (Trial(Woods(30, (5, 6)), 40), _NARROW[2])
+            ),
+        ),
+        Milestone(
+            "virtual_loss",
+            tuple(_explicit(t, virtual_loss=n) for n in (1, 2) for t in _CROWDED),
+        ),
+        Milestone(
+            "untried_moves",
+            (
+                *(_explicit(trial, fpu_reduction=0.2) for trial in _URGENT),
+                _explicit(_WIDE_BATCHES, fpu_reduction=0.5),
+                *(_explicit(_ENDLESS[2], fpu_reduction=n) for n in (0.5, 0.0, None)),
+            ),
+        ),
+        Milestone(
+            "move_values",
+            conduct=tuple(
+                (conduct.gives_each_q, _explicit(t))
+                for t in (_BY_HAND, *_AGAIN, _STANDING_STILL, replace(_KO, simulations=3))
+            ),
+        ),
+        Milestone(
+            "whole_engine",
+            tuple(_explicit(trial, **_FOR_GO) for trial in (*_GO, *_LONG[:2])),
+            (
+                *_manners(_explicit(replace(_LONG[0], simulations=16), **_FOR_GO)),
+                (conduct.starts_afresh, _explicit(_ENDLESS[2])),
+            ),
+        ),
+    ),
+)
+
+BRIEFS = {brief.name: brief for brief in (TREE, BATCHED, GRAPH, GO)}

@@ -1,0 +1,171 @@
+"""A project notebook's link to the learner's file."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from mcts_teach.course.checker import marking
+from mcts_teach.course.checker.verdict import Verdict
+from mcts_teach.course.edition import create
+from mcts_teach.probes.search_file import SearchFile, SearchFileError, load_search
+from mcts_teach.viz import Stepper
+from .difference import Difference
+from .files import BORROWED, EMPTY, Comparison, Notice, borrowed_copy, our_file, our_name
+from .judging import example_verdict, judge, opened
+from .milestones import BRIEFS, Milestone
+
+_UNSAVED = "The file is just as it was at your last check. If you have changed it, save it."
+
+
+class Project:
+    """The project called `name`, such as "04p_your_tree". Its file is in `folder`."""
+
+    def __init__(self, name: str, folder: str | PathLike[str] = ".") -> None:
+        if name not in BRIEFS:
+            raise ValueError(f"There is no project {name!r}. There are: {', '.join(BRIEFS)}.")
+        self.name, self._brief = name, BRIEFS[name]
+        self.path = Path(folder).absolute() / self._brief.file
+        self._verdicts: dict[tuple[str, str], Verdict] = {}  # by milestone, and the file's text
+        self._checked: dict[str, Verdict] = {}
+        self._difference: Difference | None = None
+        self._stands_in = False
+        marking.protect("project", lambda: Project(name, self.path.parent))
+
+    @property
+    def milestones(self) -> list[str]:
+        return [milestone.name for milestone in self._brief.milestones]
+
+    def start(self, source: str | None = None) -> Notice:
+        """Make this project's file, unless it is there. A file is never overwritten.
+
+        It starts as a copy of your last project's file, if that passes. With "mine" it does so
+        even if that does not pass, and with "ours" it starts from the course's own file.
+        """
+        if source not in (None, "mine", "ours"):
+            raise ValueError(f'start takes "mine", "ours" or nothing, but it was given {source!r}.')
+        name, before = self.path.name, self._brief.before
+        if self.path.exists() or marking.under_way():
+            again = f" To start again, rename {name} first." * bool(source)
+            return Notice(f"{name} is already here, and is left as it is.{again}", self.path)
+        if not before:
+            return self._make(EMPTY, f"{name} is new, and empty. It is yours to keep.")
+        if source == "ours":
+            text = (
+                f"{name} is a copy of OUR {our_name(before)}. Only what you add is your own work."
+            )
+            return self._make(borrowed_copy(before), text)
+        last = Project(before.name, self.path.parent)
+        failing = last._first_failing()
+        if last.path.is_file() and (source or not failing):
+            text = f"{name} is a copy of your {before.file}, which stays as it is."
+            return self._make(last.path.read_bytes(), text)
+        why = f"does not pass `{failing}` yet" if last.path.is_file() else "is not in this folder"
+        ways = [f"Finish {before.name}.ipynb, and run this cell again."]
+        ways += ['Or go on from it as it is: project.start("mine")'] * last.path.is_file()
+        ways += [f'Or start from our {our_name(before)}, which is not yours: project.start("ours")']
+        return Notice("\n  ".join([f"{name} starts from your {before.file}, which {why}.", *ways]))
+
+    def _make(self, content: bytes, text: str) -> Notice:
+        create(self.path, content)
+        return Notice(text, self.path)
+
+    def check(self, milestone: str) -> Verdict:
+        """Try the file, as it is now saved, on one milestone."""
+        if marking.under_way():
+            return marking.mark(lambda: self._judge(milestone))
+        verdict = self._judge(milestone)
+        if verdict.status != "wrong" or not isinstance(opened(self.path, milestone), SearchFile):
+            return verdict
+        for number, earlier in enumerate(self.milestones[: self.milestones.index(milestone)], 1):
+            if not self._judge(earlier).passed:
+                headline = (
+                    f"This one waits for milestone {number}, `{earlier}`, which does not pass."
+                )
+                return Verdict(milestone, "unsolved", headline, "Run that check to see why.")
+        self._difference = getattr(verdict, "difference", None)
+        if self._checked.get(milestone) is verdict:
+            return replace(verdict, evidence={"Note": _UNSAVED, **verdict.evidence})
+        self._checked[milestone] = verdict
+        return verdict
+
+    def statuses(self) -> dict[str, str]:
+        """Each milestone's status: "passed", "wrong" or "unsolved". Only the first is "wrong"."""
+        found: dict[str, str] = {}
+        for name in self.milestones:
+            status = self._judge(name).status
+            found[name] = "unsolved" if status in found.values() and status == "wrong" else status
+        return found
+
+    def watch(self, milestone: str) -> Stepper:
+        """The right search on the first game of a milestone."""
+        if not (trials := self._milestone(milestone).trials):
+            raise ValueError(f"The milestone {milestone!r} has no search to watch.")
+        return Stepper(trials[0].trace(min(12, trials[0].simulations)), simulation=1)
+
+    def example(self) -> Verdict:
+        """What a failed check looks like. It is about somebody else's tree search."""
+        return example_verdict()
+
+    def rerun(self) -> Any:
+        """Run the saved file on the case that last differed, with its prints and its traceback."""
+        if not (found := self._difference):
+            raise SearchFileError("There is no case to run again. First run a check that fails.")
+        try:
+            return found.given.search(SearchFile(self.path), []).run(found.given.game, found.budget)
+        except SearchFileError as error:
+            cause = error.__cause__
+            raise (cause if isinstance(cause, Exception) else error) from None
+
+    def use(self) -> SearchFile:
+        """Your class `Search`, if it passes every milestone; else ours. Says which."""
+        name, failing = self.path.name, self._first_failing()
+        self._stands_in = bool(failing)
+        if failing:
+            why = f"your {name} does not pass `{failing}` yet"
+            why = why if self.path.exists() else f"there is no {name} here"
+            print(f"Using OUR {our_name(self._brief)}, because {why}.")
+            return load_search(our_file(self._brief))
+        file = load_search(self.path)
+        print(f"Using your {name}{', which began as a copy of ours' * (BORROWED in file.source)}.")
+        return file
+
+    def confirm(self, holds: object, claim: str) -> None:
+        """Report on something that the project's text says."""
+        if holds:
+            print(f"✓ {claim}{' (OUR search stood in for yours.)' * self._stands_in}")
+        else:
+            print(
+                f"○ Not this time: {claim}\n  A right search can miss this. The specification "
+                "leaves you some choices, such as ties, and a timing depends on your machine."
+            )
+
+    def compare(self) -> Comparison | Notice:
+        """Your file beside ours, once yours passes every milestone."""
+        if failing := self._first_failing():
+            return Notice(f"Our file appears here when yours passes. The next step is `{failing}`.")
+        files = {
+            f"Your {self.path.name}": self.path,
+            f"Our {our_name(self._brief)}": our_file(self._brief),
+        }
+        return Comparison({title: SearchFile(path).source for title, path in files.items()})
+
+    def _milestone(self, name: str) -> Milestone:
+        if name not in self.milestones:
+            names = ", ".join(self.milestones)
+            raise ValueError(f"The milestones of {self.name} are {names}, but this is {name!r}.")
+        return self._brief.milestones[self.milestones.index(name)]
+
+    def _judge(self, name: str) -> Verdict:
+        milestone, file = self._milestone(name), opened(self.path, name)
+        if isinstance(file, Verdict):
+            return file
+        if (key := (name, file.source)) not in self._verdicts:
+            self._verdicts[key] = judge(file, self._brief, milestone)
+        return self._verdicts[key]
+
+    def _first_failing(self) -> str | None:
+        return next((name for name in self.milestones if not self._judge(name).passed), None)
+
+    def __repr__(self) -> str:
+        return f"Project({self.name!r})"
