@@ -13,21 +13,32 @@ from pathlib import Path
 import nbformat
 from PIL import Image, ImageOps
 
-from mcts_teach.course.edition import worked_notebooks
-from tools.lab import Notebook, chromium, jupyter_lab
+from mcts_teach.course.edition import course_notebooks
+from tools.lab import Lab, Notebook, chromium, jupyter_lab
 
 FIGURES = Path(__file__).parents[1] / "figures"
-_CONTROLS = ".widget-hbox, .mt-controls, .mt-zoom, .mt-details, .mt-kind-tree .mt-sentence"
+_CONTROLS = (
+    ".jp-Toolbar, .widget-hbox, .mt-controls, .mt-zoom, .mt-details, .mt-kind-tree .mt-sentence"
+)
 
 
 def figure_cells(notebook: Path) -> dict[int, str]:
     """The file name for each tagged cell, by the cell's index."""
     return {
-        index: f"{notebook.name[:2]}_{tag.removeprefix('figure:')}.png"
+        index: f"{notebook.name.partition('_')[0]}_{tag.removeprefix('figure:')}.png"
         for index, cell in enumerate(nbformat.read(notebook, as_version=4).cells)
         for tag in cell.metadata.get("tags", [])
         if tag.startswith("figure:")
     }
+
+
+def run_worked(lab: Lab, path: Path) -> Notebook:
+    for file in (path, *path.parent.glob("*.py")):  # with the projects' worked answers
+        shutil.copy(file, lab.folder)
+    tab = lab.open(path.name, scale=2)
+    tab.run_all()
+    tab.settle()
+    return tab
 
 
 def save_figures(tab: Notebook, path: Path) -> None:
@@ -51,12 +62,8 @@ def main() -> None:
         chromium() as browser,
         jupyter_lab(browser, Path(folder)) as lab,
     ):
-        for path in worked_notebooks():
-            shutil.copy(path, folder)
-            tab = lab.open(path.name, scale=2)
-            tab.run_all()
-            tab.settle()
-            save_figures(tab, path)
+        for path in course_notebooks():
+            save_figures(tab := run_worked(lab, path), path)
             print(path.name, flush=True)
             tab.close()
 

@@ -6,25 +6,21 @@ Run: python -m tools.refresh_lessons [NN ...]
 """
 
 import base64
-import shutil
 import sys
 import tempfile
 from pathlib import Path
 
 import nbformat
 
-from mcts_teach.course.edition import worked_notebooks
+from mcts_teach.course.edition import course_notebooks
 from tools.lab import Lab, chromium, jupyter_lab
-from tools.make_figures import save_figures
+from tools.make_figures import run_worked, save_figures
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def refresh(lab: Lab, path: Path) -> None:
-    shutil.copy(path, lab.folder)
-    tab = lab.open(path.name, scale=2)
-    tab.run_all()
-    tab.settle()
+    tab = run_worked(lab, path)
     if errors := tab.errors():
         raise SystemExit(f"{path.name} was left as it is, because of:\n" + "\n".join(errors))
     ran = nbformat.from_dict(tab.content())
@@ -43,7 +39,7 @@ def refresh(lab: Lab, path: Path) -> None:
 
 
 def main(prefixes: list[str]) -> None:
-    chosen = [path for path in worked_notebooks() if path.name.startswith(tuple(prefixes) or "")]
+    chosen = [path for path in course_notebooks() if path.name.startswith(tuple(prefixes) or "")]
     if not chosen:
         raise SystemExit(f"No lesson starts with {' or '.join(prefixes)}.")
     with (
