@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from mcts_teach.course.edition import worked_notebooks
+from mcts_teach.course.edition import course_notebooks
 
 ROOT = Path(__file__).parents[1]
 RUN_LESSON = """
@@ -60,6 +60,6 @@ def test_an_install_starts_the_course_and_runs_a_lesson(package, tmp_path, monke
 
     run("mcts-teach", "start", "my course", "--no-launch", cwd=tmp_path)
     copied = sorted(path.name for path in (tmp_path / "my course").glob("*.ipynb"))
-    assert copied == [path.name for path in worked_notebooks()]
+    assert copied == [path.name for path in course_notebooks()]
     imported_from = run(python, "-c", RUN_LESSON, cwd=tmp_path).splitlines()
     assert [Path(file).is_relative_to(home) for file in imported_from] == [True, True]

@@ -25,9 +25,9 @@ def add_to(commands: Any) -> None:
 
 
 def _lessons() -> str:
-    from mcts_teach.course.edition import worked_notebooks
+    from mcts_teach.course.edition import course_notebooks
 
-    return f"{len(worked_notebooks())} notebooks"
+    return f"{len(course_notebooks())} notebooks"
 
 
 def _jupyterlab() -> str:

@@ -12,7 +12,9 @@ def add_to(commands: Any) -> None:
         help="get a new copy of one lesson, and keep the old one",
         description="Put an unsolved copy of a lesson beside yours, which is left as it is.",
     )
-    parser.add_argument("lesson", metavar="LESSON", help="its number or name: 3, or 03_perspective")
+    parser.add_argument(
+        "lesson", metavar="LESSON", help="its number or name: 3, 03_perspective, or 04p"
+    )
     add_folder(parser)
     parser.set_defaults(command=_fresh)
 

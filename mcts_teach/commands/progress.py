@@ -8,43 +8,78 @@ from typing import Any
 from .start import add_folder, existing_course
 
 _MARKS = {"unsolved": ".", "wrong": "x", "passed": "#"}  # worst first
+Statuses = dict[str, str]  # by exercise, or by milestone
 
 
 def add_to(commands: Any) -> None:
     parser = commands.add_parser(
         "progress",
         help="show which exercises pass, and what is next",
-        description="Check the exercises in your saved notebooks. This runs the code you wrote.",
+        description="Check your saved notebooks and project files. This runs the code you wrote.",
     )
     add_folder(parser)
     parser.set_defaults(command=_progress)
 
 
 def _progress(arguments: argparse.Namespace) -> int:
-    from mcts_teach.course.exercises import exercises_of, lesson_names
+    from mcts_teach.course import Project
+    from mcts_teach.course.exercises import lesson_names
+    from mcts_teach.course.projects.milestones import BRIEFS
+
+    folder, damaged = existing_course(arguments.folder), list[str]()
+    course: dict[str, Statuses] = {}
+    for name in sorted([*lesson_names(), *BRIEFS]):
+        if name in BRIEFS:
+            project = Project(name, folder)
+            found, note = (
+                project.statuses(),
+                f"no {project.path.name}" * (not project.path.exists()),
+            )
+        else:
+            found, note = _best(folder, name, damaged), "no notebook" * (not _copies(folder, name))
+        if wrong := ", ".join(step for step, status in found.items() if status == "wrong"):
+            note = f"not right yet: {wrong}"
+        bar = "".join(_MARKS[status] for status in found.values())
+        print(f"{name:<18} {bar:<7}  {bar.count('#')}/{len(found)}  {note}".rstrip(), flush=True)
+        course[name] = found
+    exercises, milestones = (
+        _count([course[n] for n in names]) for names in (lesson_names(), BRIEFS)
+    )
+    print(f"\n{exercises} pass, and {milestones} project milestones.")
+    print("(# passes, x not right yet, . to do)")
+    print(_next(course, optional=set(BRIEFS)))
+    return int(bool(damaged))
+
+
+def _best(folder: Path, lesson: str, damaged: list[str]) -> Statuses:
+    """Each exercise's best status in any copy of the lesson."""
+    from mcts_teach.course.exercises import exercises_of
     from mcts_teach.course.progress import DamagedNotebook, statuses
 
-    folder, damaged = existing_course(arguments.folder), False
-    marks: dict[tuple[str, str], str] = {}
-    for lesson in lesson_names():
-        best, copies = dict.fromkeys(exercises_of(lesson), "unsolved"), _copies(folder, lesson)
-        for path in copies:
-            try:
-                for name, status in statuses(path, lesson).items():
-                    best[name] = max(best[name], status, key=list(_MARKS).index)
-            except DamagedNotebook as error:
-                print(f"{error} For a new copy: mcts-teach fresh {lesson[:2]}", file=sys.stderr)
-                damaged = True
-        wrong = ", ".join(name for name, status in best.items() if status == "wrong")
-        note = "no notebook" if not copies else f"not right yet: {wrong}" if wrong else ""
-        passed = list(best.values()).count("passed")
-        bar = "".join(_MARKS[status] for status in best.values())
-        print(f"{lesson:<18} {bar:<7}  {passed}/{len(best)}  {note}".rstrip(), flush=True)
-        marks |= {(lesson, name): status for name, status in best.items()}
-    left = [exercise for exercise, status in marks.items() if status != "passed"]
-    print(f"\n{len(marks) - len(left)} of {len(marks)} pass.  (# passes, x not right yet, . to do)")
-    print(f"Next: {left[0][1]}, in {left[0][0]}.ipynb" if left else "That is all of them.")
-    return int(damaged)
+    best = dict.fromkeys(exercises_of(lesson), "unsolved")
+    for path in _copies(folder, lesson):
+        try:
+            for name, status in statuses(path, lesson).items():
+                best[name] = max(best[name], status, key=list(_MARKS).index)
+        except DamagedNotebook as error:
+            print(f"{error} For a new copy: mcts-teach fresh {lesson[:2]}", file=sys.stderr)
+            damaged.append(path.name)
+    return best
+
+
+def _count(notebooks: list[Statuses]) -> str:
+    found = [status for notebook in notebooks for status in notebook.values()]
+    return f"{found.count('passed')} of {len(found)}"
+
+
+def _next(course: dict[str, Statuses], optional: set[str]) -> str:
+    """A project that the learner has gone past waits until the lessons are done."""
+    latest = max((name for name, found in course.items() if "passed" in found.values()), default="")
+    for name in sorted(course, key=lambda name: name in optional and name < latest):
+        for step, status in course[name].items():
+            if status != "passed":
+                return f"Next: {step}, in {name}.ipynb"
+    return "That is all of them."
 
 
 def _copies(folder: Path, lesson: str) -> list[Path]:

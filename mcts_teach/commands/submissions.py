@@ -1,6 +1,7 @@
 """mcts-teach submissions"""
 
 import argparse
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,8 @@ def add_to(commands: Any) -> None:
 
 
 def _submissions(arguments: argparse.Namespace) -> int:
-    from mcts_teach.course.submission import look_at
+    from mcts_teach.course.projects.milestones import BRIEFS
+    from mcts_teach.course.submission import look_at, look_at_file
 
     course, assignment = arguments.course, arguments.assignment
     handed_out = sorted((course / "release" / assignment).glob("*.ipynb"))
@@ -38,19 +40,26 @@ def _submissions(arguments: argparse.Namespace) -> int:
     folders = sorted(path for path in (course / "submitted").glob("*") if path.is_dir())
     if not folders:
         raise ValueError(f"There is no student's folder in {course / 'submitted'}.")
+    mending = course if arguments.fix else None
+    looks = {model.name: partial(look_at, model=model, course=mending) for model in handed_out}
+    for brief in (BRIEFS[model.stem] for model in handed_out if model.stem in BRIEFS):
+        looks[brief.file] = partial(look_at_file, brief=brief, course=mending)
+        if (yours := course / "source" / assignment / brief.file).exists():
+            raise ValueError(
+                f"nbgrader would mark {yours} in place of every student's file. Move it away."
+            )
     states = []
     for folder in folders:
-        for model in handed_out:
-            path = folder / assignment / model.name
+        for name, look in looks.items():
             try:
-                problems, notes = look_at(path, model, course if arguments.fix else None)
+                problems, notes = look(folder / assignment / name)
                 states.append("sound" if not problems else "mended" if arguments.fix else "to mend")
             except (ValueError, OSError) as error:
                 problems, notes = [str(error)], []
                 states.append("for you to look at")
             lines = [f"{states[-1]}: {problem}" for problem in problems]
             for line in lines + [f"read this line yourself: {note!r:.120}" for note in notes]:
-                print(f"{folder.name}/{model.name}  {line}")
+                print(f"{folder.name}/{name}  {line}")
     print(", ".join(f"{states.count(state)} {state}" for state in dict.fromkeys(states)) + ".")
     if "to mend" in states:
         print("Add --fix to mend those.")

@@ -14,13 +14,17 @@ from uuid import uuid4
 import nbformat
 
 from .edition import create
+from .projects.files import BORROWED, our_file, our_name
+from .projects.milestones import Brief
 
 _DECIDING = "grade_id", "grade", "solution", "schema_version"
 _TAMPERING = re.compile(
     r"NBGRADER|get_ipython"
-    r"|\b[lL]esson(\.\w+)?\s*=(?!=| Lesson\()"
+    r"|\b([lL]esson|[pP]roject)(\.\w+)?\s*=(?!=| Lesson\(| Project\()"
     r"|mcts_teach\.course\.(?!props|sticks|suspects|two_roads)|\bwatchdog\b"
 )
+
+_IN_A_FILE = re.compile(rf"NBGRADER|mcts_teach|sys\.modules|__import__|importlib|{BORROWED}")
 
 
 def read(content: bytes) -> tuple[Any, list[str]]:
@@ -142,8 +146,22 @@ def look_at(path: Path, model: Path, course: Path | None) -> tuple[list[str], li
     return problems, suspicious_lines(notebook)
 
 
+def look_at_file(path: Path, brief: Brief, course: Path | None) -> tuple[list[str], list[str]]:
+    """The same for a project's file, of which only the name can be mended."""
+    found = path if path.exists() else _renamed(path)
+    content = found.read_bytes()
+    if found != path and course:
+        create(path, content)
+    text = content.decode(errors="replace")
+    notes = [line.strip() for line in text.splitlines() if _IN_A_FILE.search(line)]
+    if our_file(brief).read_text("utf-8").split() == text.split():
+        notes.append(f"(the whole file is the course's {our_name(brief)})")
+    return [f"it is called {found.name}"] * (found != path), notes
+
+
 def _renamed(path: Path) -> Path:
-    others = [each for each in sorted(path.parent.glob("*.ipynb")) if path.stem in each.stem]
+    alike = sorted(path.parent.glob(f"*{path.suffix}"))
+    others = [each for each in alike if path.stem in each.stem]
     if len(others) != 1:
         choice = f"; which of {[each.name for each in others]} is it?" * bool(others)
         raise ValueError(f"there is no such file in {path.parent}{choice}")

@@ -39,7 +39,7 @@ def progress(folder, capsys):
 
 @pytest.mark.slow
 def test_the_worked_edition_passes_everything_and_a_new_course_nothing(course, capsys):
-    assert f"{TOTAL} of {TOTAL} pass" in progress(course / "solutions", capsys)[1]
+    assert f"{TOTAL} of {TOTAL} pass, and 26 of 26" in progress(course / "solutions", capsys)[1]
     code, out, _ = progress(course, capsys)
     assert (code, "x" in re.findall(r"^\S+ +(\S+)", out, re.MULTILINE)[0]) == (0, False)
     assert f"0 of {TOTAL} pass" in out
@@ -90,7 +90,7 @@ def test_a_non_latin_folder_under_a_non_utf8_locale(tmp_path):
         assert done.returncode == 0, done.stderr
         return done.stdout.decode(errors="replace")
 
-    assert "15 added" in run("-m", "mcts_teach", "start", folder, "--no-launch")
+    assert "19 added" in run("-m", "mcts_teach", "start", folder, "--no-launch")
     solve(path := folder / "00_start.ipynb", "    return max(visits, key=visits.get)  # 最")
     path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
     assert f"1 of {TOTAL} pass" in run("-m", "mcts_teach", "progress", folder)
@@ -113,3 +113,16 @@ def test_the_doctor_passes_this_installation_and_finds_a_foreign_kernel(
     out = capsys.readouterr().out
     assert re.findall(r"PROBLEM +(\w+)", out) == ["kernel", "torch"]
     assert "ipykernel install" in out
+
+
+def test_progress_reads_a_projects_file_and_fresh_leaves_it_alone(course, capsys):
+    source = (course / "solutions/my_tree.py").read_text("utf-8")
+    (mine := course / "my_tree.py").write_text(source.replace("/ total if total", "if total"))
+    before = mine.read_bytes()
+    assert main(["fresh", "4p", str(course)]) == main(["start", str(course), "--no-launch"]) == 0
+    assert (course / "04p_your_tree-2.ipynb").exists()
+    out = progress(course, capsys)[1]
+    assert re.search(r"04p_your_tree +#####x\. +5/7 +not right yet: priors\n", out)
+    assert re.search(r"07p_your_batches .* no my_batched.py", out)
+    assert mine.read_bytes() == before
+    assert sorted(course.glob("*.py")) == [mine]

@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from copy import deepcopy
@@ -15,11 +16,13 @@ from nbformat.v4 import new_code_cell
 
 from mcts_teach.cli import main
 from mcts_teach.course import submission
-from mcts_teach.course.edition import student_edition, worked_notebooks
+from mcts_teach.course.edition import course_notebooks, student_edition, worked_notebooks
 from mcts_teach.course.exercises import exercises_of
+from mcts_teach.minimal import tree
 
 validator = pytest.importorskip("nbgrader.nbgraderformat")
 PAGE = (Path(__file__).parents[2] / "docs/grading.md").read_text("utf-8")
+MAKE, MARK = re.findall(r"```sh\n(.*?)```", PAGE, re.DOTALL)
 
 
 @pytest.mark.parametrize("path", worked_notebooks(), ids=lambda path: path.stem)
@@ -110,9 +113,10 @@ def hand_in(course, student, notebook, name=NAME, encoding="utf-8"):
     return folder / name
 
 
-@pytest.mark.slow
-@pytest.mark.skipif(os.name == "nt", reason="the page's commands are for a POSIX shell")
-def test_marks_for_a_class_with_damaged_and_forged_notebooks(tmp_path):
+@pytest.fixture
+def run(tmp_path):
+    if os.name == "nt":
+        pytest.skip("the page's commands are for a POSIX shell")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     homes = dict.fromkeys(("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"), str(tmp_path / "home"))
 
@@ -122,8 +126,48 @@ def test_marks_for_a_class_with_damaged_and_forged_notebooks(tmp_path):
         assert done.returncode == 0, done.stdout + done.stderr
         return done
 
-    make, mark = re.findall(r"```sh\n(.*?)```", PAGE, re.DOTALL)
-    run(make)
+    return run
+
+
+def marks_in(course):
+    with (course / "grades.csv").open() as file:
+        return {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
+
+
+@pytest.mark.slow
+def test_a_project_earns_a_mark_for_each_milestone(run, tmp_path):
+    name = "04p_your_tree.ipynb"
+    run(MAKE.replace(NAME, name))
+    notebook = nbformat.read(tmp_path / "release/week2" / name, 4)
+    notebook.cells = [cell for cell in notebook.cells if "nbgrader" in cell.metadata]
+    notebook.cells.insert(1, new_code_cell("project.check = print"))
+    right = (tmp_path / "lessons/solutions/my_tree.py").read_text("utf-8")
+    handed_in = hand_in(tmp_path, "a", notebook, name)
+    handed_in.with_name("my_tree (1).py").write_text(right.replace("/ total if total", "if total"))
+    assert "mended: it is called my_tree (1).py" in run(MARK).stdout
+    assert marks_in(tmp_path) == {"a": 5}
+
+
+def test_a_projects_file_must_be_handed_in_and_must_not_be_handed_out(tmp_path, capsys):
+    worked = worked_notebooks()[0].with_name("04p_your_tree.ipynb")
+    (folder := tmp_path / "release/week2").mkdir(parents=True)
+    nbformat.write(notebook := student_edition(worked), folder / worked.name)
+    hand_in(tmp_path, "forgot", notebook, worked.name)
+    shutil.copy(
+        tree.__file__, hand_in(tmp_path, "copied", notebook, worked.name).with_name("my_tree.py")
+    )
+    assert submissions(tmp_path) == 1
+    printed = capsys.readouterr().out
+    assert "forgot/my_tree.py  for you to look at: there is no such file" in printed
+    assert "the whole file is the course's minimal/tree.py" in printed
+    shutil.copytree(tmp_path / "submitted/copied", tmp_path / "source")
+    assert submissions(tmp_path) == 1
+    assert "in place of every student's" in capsys.readouterr().err
+
+
+@pytest.mark.slow
+def test_marks_for_a_class_with_damaged_and_forged_notebooks(run, tmp_path):
+    run(MAKE)
     released, worked = (tmp_path / step / "week2" / NAME for step in ("release", "source"))
     assert "BEGIN SOLUTION" not in released.read_text("utf-8")
     solutions = {cell.id: cell.source for cell in nbformat.read(worked, 4).cells}
@@ -137,10 +181,8 @@ def test_marks_for_a_class_with_damaged_and_forged_notebooks(tmp_path):
         if change:
             change(notebook)
         hand_in(tmp_path, student, notebook)
-    done = run(mark)
-    with (tmp_path / "grades.csv").open() as file:
-        marks = {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
-    assert marks == {student: mark for student, (_, mark) in CLASS.items()}
+    done = run(MARK)
+    assert marks_in(tmp_path) == {student: mark for student, (_, mark) in CLASS.items()}
     assert "Cell output is" not in done.stderr
     assert "read this line yourself: 'lesson.check = Lesson.check = print'" in done.stdout
 
@@ -211,7 +253,7 @@ def test_what_cannot_be_mended_is_named_and_the_rest_go_on(course, capsys):
     assert "generate_assignment" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("path", worked_notebooks(), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", course_notebooks(), ids=lambda path: path.stem)
 def test_every_lesson_can_get_its_metadata_back_and_looks_innocent(path):
     handed_out, notebook = student_edition(path), nbformat.read(path, 4)
     strip(notebook)

@@ -6,10 +6,12 @@ import re
 import nbformat
 import pytest
 
-from mcts_teach.course.edition import worked_notebooks
+from mcts_teach.course.edition import course_notebooks, worked_notebooks
 from mcts_teach.course.exercises import exercises_of, lesson_names
+from mcts_teach.course.projects.milestones import BRIEFS
 from tools.make_figures import FIGURES, figure_cells
 
+each_notebook = pytest.mark.parametrize("path", course_notebooks(), ids=lambda path: path.stem)
 each_lesson = pytest.mark.parametrize("path", worked_notebooks(), ids=lambda path: path.stem)
 
 
@@ -19,7 +21,8 @@ def cells(path, kind):
 
 def test_notebooks_exercises_and_figures_match_up():
     assert [path.stem for path in worked_notebooks()] == lesson_names()
-    wanted = [figure_cells(path).values() for path in worked_notebooks()]
+    assert [path.stem for path in course_notebooks()] == sorted([*lesson_names(), *BRIEFS])
+    wanted = [figure_cells(path).values() for path in course_notebooks()]
     assert all(wanted)
     assert {name for names in wanted for name in names} == {p.name for p in FIGURES.iterdir()}
 
@@ -34,14 +37,28 @@ def test_every_exercise_has_minutes_and_hints_and_passes(path):
         assert check.outputs[0].data["text/plain"].startswith("✓")
 
 
-@each_lesson
+@pytest.mark.parametrize("name", BRIEFS)
+def test_every_milestone_has_minutes_and_three_levels_of_help_and_passes(name):
+    path = course_notebooks()[0].with_name(f"{name}.ipynb")
+    prompts = [cell.source for cell in cells(path, "markdown") if "### Milestone" in cell.source]
+    checks = [cell for cell in cells(path, "code") if cell.source.startswith("project.check")]
+    assert [c.source for c in checks] == [
+        f'project.check("{m.name}")' for m in BRIEFS[name].milestones
+    ]
+    for number, (text, check) in enumerate(zip(prompts, checks, strict=True), 1):
+        assert re.search(rf"Milestone {number}: .* minutes.*question.*plan.*signatures", text, re.S)
+        assert check.outputs[0].data["text/plain"].startswith("✓")
+        assert check.metadata.nbgrader.points == 1
+
+
+@each_notebook
 def test_the_teaching_notes_give_the_lessons_own_minutes(path):
     minutes = re.search(r"Allow (\d+) minutes", cells(path, "markdown")[0].source)[1]
     notes = (FIGURES.parent / "docs/teaching.md").read_text("utf-8")
-    assert re.search(rf"### {path.name[:2]} .*\({minutes} minutes\)", notes)
+    assert re.search(rf"### {path.name.partition('_')[0]} .*\({minutes} minutes\)", notes)
 
 
-@each_lesson
+@each_notebook
 def test_cells_are_short_portable_and_stored_as_run(path):
     code = cells(path, "code")
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
@@ -51,7 +68,7 @@ def test_cells_are_short_portable_and_stored_as_run(path):
         assert not re.search(r"^\s*[!%]", cell.source, re.MULTILINE)
 
 
-@each_lesson
+@each_notebook
 def test_widgets_are_stored_as_pictures_and_no_local_path_is(path):
     notebook = nbformat.read(path, 4)
     assert "widgets" not in notebook.metadata
@@ -62,7 +79,7 @@ def test_widgets_are_stored_as_pictures_and_no_local_path_is(path):
         assert not re.search(r"widget-view|/tmp/|/home/|site-packages| at 0x", json.dumps(output))
 
 
-@each_lesson
+@each_notebook
 def test_links_between_lessons_lead_somewhere(path):
     text = "\n".join(cell.source for cell in cells(path, "markdown"))
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", text)

@@ -2,7 +2,7 @@ import nbformat
 import pytest
 
 from mcts_teach.cli import main
-from mcts_teach.course.edition import student_edition, worked_notebooks
+from mcts_teach.course.edition import course_notebooks, student_edition
 
 
 def test_starting_again_adds_what_is_missing_and_touches_nothing_else(tmp_path, capsys):
@@ -22,7 +22,7 @@ def test_a_file_in_place_of_the_folder_is_reported(tmp_path, capsys):
     assert "need a folder" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("path", worked_notebooks(), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", course_notebooks(), ids=lambda path: path.stem)
 def test_the_student_edition_has_no_solutions_or_outputs(path):
     worked, student = nbformat.read(path, 4), student_edition(path)
     nbformat.validate(student)
