@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 CONSTRAINTS ?= constraints.txt
 PIP := $(BIN)/python -m pip install --quiet --constraint $(CONSTRAINTS)
+# Some containers set this, and then every kernel of every test compiles torch again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: course test mutation lint lessons figures
 

@@ -223,9 +223,9 @@ from mcts_teach.viz.stepper import MarkedStepper
 trace = GRAPH.milestones[3].trials[0].trace(8)
 at_root = [i for i, event in enumerate(trace.events) if event.phase == "select" and not event.node]
 """
-    tab = run_cells(setup, *(f"MarkedStepper(trace, at_root[{n}], 'Here.', 0)" for n in (0, -1)))
+    tab = run_cells(setup, *(f"MarkedStepper(trace, at_root[{n}], 'Here.', 1)" for n in (0, -1)))
     for widget in tab.widgets().all():
-        expect(widget.locator(".mt-rival-label")).to_have_text("yours: 0")
-        expect(widget.locator(".mt-side")).to_contain_text("yours: 0")
+        expect(widget.locator(".mt-rival-label")).to_have_text("yours: 1")
+        expect(widget.locator(".mt-side")).to_contain_text("yours: 1")
         assert "NaN" not in widget.locator("path.mt-rival").get_attribute("d")
     assert [widget.locator("rect.mt-rival").count() for widget in tab.widgets().all()] == [0, 1]
