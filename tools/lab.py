@@ -32,6 +32,7 @@ _SETTINGS = {
     "docmanager-extension/plugin": {"autosave": False},
 }
 _PANEL = "window.jupyterapp.shell.currentWidget"
+_READY = f"window.jupyterapp && {_PANEL}?.sessionContext?.session?.kernel?.status == 'idle'"
 
 
 def find_chromium() -> str | None:
@@ -98,6 +99,19 @@ class Notebook:
             }}"""
         )
 
+    def switch_to(self, name: str) -> None:
+        """Drop this notebook unsaved, and open another. Loading a new page takes far longer."""
+        self.page.evaluate(
+            f"""async () => {{
+                const panel = {_PANEL};
+                await panel.sessionContext.shutdown();
+                panel.dispose();
+            }}"""
+        )
+        self.script_errors.clear()
+        self.command("docmanager:open", path=name)
+        self.page.wait_for_function(_READY, timeout=120_000)
+
     def close(self) -> None:
         self.page.evaluate(f"async () => {{ await {_PANEL}.sessionContext.shutdown() }}")
         self.page.context.close()
@@ -122,8 +136,7 @@ class Lab:
         notebook = Notebook(page := context.new_page())
         route = f"/lab/workspaces/{secrets.token_hex(4)}/tree/{quote(name)}" if name else "/"
         page.goto(f"{self.address}{route}?token={self.token}")
-        ready = f"window.jupyterapp && {_PANEL}?.sessionContext?.session?.kernel?.status == 'idle'"
-        page.wait_for_function(ready, timeout=120_000)
+        page.wait_for_function(_READY, timeout=120_000)
         page.evaluate("window.jupyterapp.shell.collapseLeft()")
         if (page.locator("body").get_attribute("data-jp-theme-light") == "false") != dark:
             theme = "JupyterLab Dark" if dark else "JupyterLab Light"

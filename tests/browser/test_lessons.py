@@ -30,9 +30,16 @@ def move_every_control(tab, widget):
     tab.settle()
 
 
+@pytest.fixture(scope="module")
+def shared_tab(lab):
+    tab = lab.open("00_start.ipynb")
+    yield tab
+    tab.close()
+
+
 @pytest.mark.parametrize("path", course_notebooks(), ids=lambda path: path.stem)
-def test_run_all_is_clean_and_every_widget_draws_and_responds(lab, path):
-    tab = lab.open(path.name)
+def test_run_all_is_clean_and_every_widget_draws_and_responds(shared_tab, path):
+    (tab := shared_tab).switch_to(path.name)
     tab.run_all()
     assert tab.errors() == []
     steps = BRIEFS[path.stem].milestones if path.stem in BRIEFS else exercises_of(path.stem)
@@ -46,7 +53,6 @@ def test_run_all_is_clean_and_every_widget_draws_and_responds(lab, path):
             expect(tree.locator(".mt-node").first).to_be_attached()
         move_every_control(tab, widget)
         assert tab.errors() == []
-    tab.close()
 
 
 def test_start_opens_lesson_00_and_a_typed_mistake_is_diagnosed(lab):
