@@ -7,7 +7,8 @@ from .openspiel import OpenSpielGame
 from .solver import Solver, all_positions
 from .state import IllegalMoveError, State, flip
 from .tic_tac_toe import TicTacToe
-from .validation import ProtocolError, check_game
+from .validation import ProtocolError
+from .vetting import check_game
 
 __all__ = [
     "ConnectFour",

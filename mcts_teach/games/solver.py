@@ -4,7 +4,8 @@ from collections.abc import Hashable
 
 from mcts_teach._arguments import require_count
 from .state import State, flip
-from .validation import check_position, checked_actions, checked_outcome
+from .validation import checked_actions, checked_outcome
+from .vetting import vet, vet_once
 
 _MAX_POSITIONS = 200_000
 
@@ -22,15 +23,16 @@ class Solver:
         try:
             return self._values[state.key()]
         except (KeyError, TypeError, AttributeError):
-            check_position(state)
+            vet(state)
         self._solve(state)
         return self._values[state.key()]
 
     def action_values(self, state: State) -> dict[int, float]:
         """The result of each legal action, for the player who chooses it."""
+        vet_once(state)
         if state.outcome() is not None:
             return {}
-        children = {action: state.play(action) for action in state.legal_actions()}
+        children = {action: state.play(action) for action in checked_actions(state)}
         return {action: self._value_for(state, child) for action, child in children.items()}
 
     def best_actions(self, state: State) -> list[int]:
@@ -69,7 +71,7 @@ class Solver:
 
 def all_positions(start: State, max_positions: int = _MAX_POSITIONS) -> list[State]:
     """Every position that can arise from `start`, once each, nearest first."""
-    check_position(start)
+    vet(start)
     found, seen = [start], {start.key()}
     for state in found:  # grows as we go
         if checked_outcome(state) is None:

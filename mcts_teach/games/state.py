@@ -11,6 +11,7 @@ class State(Protocol):
     """An immutable position of a two-player game. Your own class needs no base class.
 
     Optional extras, used only for display: `player_names`, `action_name(action)`, `__str__`.
+    For training: `encode()`, and `symmetries(planes, policies)`, which takes a whole batch.
     """
 
     @property

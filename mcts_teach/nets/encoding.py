@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mcts_teach.games.state import State
+from mcts_teach.games.validation import check_position
 
 
 def encode_batch(
@@ -38,6 +39,9 @@ def encode_batch(
 def legal_mask(states: Sequence[State]) -> NDArray[np.bool_]:
     """Shape (B, num_actions): True where the action is legal."""
     actions = [state.legal_actions() for state in states]
+    for state, legal in zip(states, actions, strict=True):
+        if len(legal) == 0:
+            check_position(state)  # that is right only of a finished game
     mask = np.zeros((len(states), states[0].num_actions), dtype=bool)
     rows = np.repeat(np.arange(len(states)), list(map(len, actions)))
     mask[rows, list(chain.from_iterable(actions))] = True

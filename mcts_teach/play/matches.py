@@ -7,16 +7,23 @@ from math import sqrt
 
 from mcts_teach._arguments import require_count
 from mcts_teach.games.state import State, flip
-from mcts_teach.games.validation import LONGEST_GAME, check_position, checked_outcome, endless_game
+from mcts_teach.games.validation import (
+    check_position,
+    checked_actions,
+    checked_outcome,
+    endless_game,
+)
+from mcts_teach.games.vetting import vet
 from .searcher import Searcher, best_of
 
 Agent = Callable[[State], int]
+_MAX_MOVES = 10_000
 
 
 def random_agent(seed: int | None = None) -> Agent:
     """Plays any legal move."""
     rng = random.Random(seed)
-    return lambda state: rng.choice(state.legal_actions())
+    return lambda state: rng.choice(checked_actions(state))
 
 
 def search_agent(search: Searcher, simulations: int = 800) -> Agent:
@@ -65,23 +72,31 @@ class MatchResult:
         )
 
 
-def play_game(start: State, player_0: Agent, player_1: Agent) -> float:
-    """Play one game and return its result for player 0."""
-    check_position(start)
-    state = start
-    for _ in range(LONGEST_GAME):
+def play_game(
+    start: State, player_0: Agent, player_1: Agent, *, max_moves: int = _MAX_MOVES
+) -> float:
+    """Play one game and return its result for player 0. It may last `max_moves`."""
+    require_count("max_moves", max_moves)
+    vet(state := start)
+    for _ in range(max_moves + 1):
         if (outcome := checked_outcome(state)) is not None:
             return flip(outcome, state.to_play, 0)
-        state = state.play((player_0, player_1)[state.to_play](state))
-    raise endless_game(state)
+        try:
+            state = state.play((player_0, player_1)[state.to_play](state))
+        except (IndexError, ValueError):
+            check_position(state)  # the agent may have tripped over a fault of the game
+            raise
+    raise endless_game(state, max_moves, "max_moves")
 
 
-def play_match(start: State, agent: Agent, opponent: Agent, games: int = 20) -> MatchResult:
+def play_match(
+    start: State, agent: Agent, opponent: Agent, games: int = 20, *, max_moves: int = _MAX_MOVES
+) -> MatchResult:
     """Play `games` games, swapping seats after each. `agent` begins as player 0."""
     require_count("games", games)
     results = []
     for game in range(games):
         seat = game % 2
         players = (agent, opponent) if seat == 0 else (opponent, agent)
-        results.append(flip(play_game(start, *players), 0, seat))
+        results.append(flip(play_game(start, *players, max_moves=max_moves), 0, seat))
     return MatchResult(sum(r > 0 for r in results), results.count(0), sum(r < 0 for r in results))

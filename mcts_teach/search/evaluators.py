@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from mcts_teach._arguments import require_count
 from mcts_teach.games.solver import Solver
 from mcts_teach.games.state import State, flip
-from mcts_teach.games.validation import LONGEST_GAME, checked_outcome, endless_game
+from mcts_teach.games.validation import LONGEST_GAME, checked_actions, checked_outcome, endless_game
+from mcts_teach.games.vetting import vet_once
 
 Evaluator = Callable[[Sequence[State]], tuple[ArrayLike, ArrayLike]]
 """From B states to priors of shape (B, num_actions) and values of shape (B,)."""
@@ -25,7 +26,7 @@ def rollout(state: State, rng: random.Random) -> float:
     for _ in range(LONGEST_GAME):
         if state.outcome() is not None:
             return flip(checked_outcome(state) or 0.0, state.to_play, player)
-        state = state.play(rng.choice(state.legal_actions()))
+        state = state.play(rng.choice(checked_actions(state)))
     raise endless_game(state)
 
 
@@ -58,6 +59,7 @@ class RolloutEvaluator:
         return _uniform_priors(states), np.array([self._value(state) for state in states])
 
     def _value(self, state: State) -> float:
+        vet_once(state)
         return sum([self._rollout(state, self._rng) for _ in range(self.rollouts)]) / self.rollouts
 
     def __repr__(self) -> str:

@@ -8,8 +8,22 @@ import torch
 from torch import Tensor
 
 from mcts_teach._arguments import require_count
+from mcts_teach.games.validation import ProtocolError
 
 Symmetries = Callable[[Any, Any], Sequence[tuple[Any, Any]]]
+
+
+def check_planes(planes: Any) -> None:
+    """The buffer keeps planes in 16 bits."""
+    planes = np.asarray(planes)
+    if len(bad := np.argwhere(~(abs(planes) <= np.finfo(np.float16).max))):
+        place = f", in plane {bad[0][1]}" if planes.ndim > 1 else ""
+        raise ProtocolError(
+            f"encode() holds {planes[tuple(bad[0])]:g}{place}. Training stores its inputs "
+            "in 16 bits, "
+            "which stop at 65,504, and a network learns best from numbers between -1 and 1. "
+            "Divide that input by its largest value."
+        )
 
 
 class ReplayBuffer:
@@ -25,6 +39,7 @@ class ReplayBuffer:
         self.columns: list[Tensor] = []  # planes, policies, values
 
     def add(self, planes: Any, policies: Any, values: Any) -> None:
+        check_planes(planes)
         new = [torch.tensor(planes, dtype=torch.float16)]  # the planes take nearly all the room
         new += [torch.tensor(np.asarray(each), dtype=torch.float32) for each in (policies, values)]
         self.added += len(planes)

@@ -7,7 +7,8 @@ from typing import TypeVar
 
 from mcts_teach._arguments import require_count
 from mcts_teach.games.state import State
-from mcts_teach.games.validation import LONGEST_GAME, endless_game
+from mcts_teach.games.validation import checked_actions, checked_outcome, endless_game
+from mcts_teach.games.vetting import vet
 from mcts_teach.search.evaluators import Answer, Evaluator
 from mcts_teach.search.guarding.answers import Meter
 from mcts_teach.search.wiring.base import Search
@@ -40,17 +41,21 @@ def self_play(
     *,
     sampled_moves: int = 8,
     random_moves: int = 0,
+    max_moves: int = 1000,
     seed: int | None = None,
 ) -> list[GameRecord]:
     """Play `games` games side by side, reusing each one's tree from move to move.
 
     A game opens with up to `random_moves` random moves, which are not recorded. The next
     `sampled_moves` are drawn in proportion to their visits, and the rest are the most visited.
+    A game that is not over after `max_moves` raises a ProtocolError.
     """
     require_count("games", games)
+    require_count("max_moves", max_moves)
+    vet(start)
     rng = random.Random(seed)
     openings = [_opening(start, rng.randint(0, random_moves), rng) for _ in range(games)]
-    running = [_game(search, state, simulations, sampled_moves) for state in openings]
+    running = [_game(search, state, simulations, sampled_moves, max_moves) for state in openings]
     return run_together(running, search.evaluator)
 
 
@@ -75,24 +80,30 @@ def run_together(tasks: Sequence[Generator[State, Answer, _T]], evaluator: Evalu
     return [results[task] for task in tasks]
 
 
-def _game(search: Search, state: State, simulations: int, sampled_moves: int) -> _Game:
-    record, known = GameRecord([state]), state
-    for move in range(LONGEST_GAME):
+def _game(
+    search: Search, state: State, simulations: int, sampled_moves: int, max_moves: int
+) -> _Game:
+    record, known, seen = GameRecord([state]), state, dict[Hashable, int]()
+    for move in range(max_moves):
         result = yield from search.questions(known, simulations)
         action = result.sample_action(temperature=1 if move < sampled_moves else 0)
         state, known = state.play(action), result.subtree(action)
+        # Round a loop, one line would keep its visits for ever, and each move be slower.
+        if (times := seen.get(key := state.key(), 0)) > 2:
+            known = state
+        seen[key] = times + 1
         record.states.append(state)
         record.visits.append(result.visits)
         record.actions.append(action)
         record.best_q.append(result.q[result.best_action])
         if state.outcome() is not None:
             return record
-    raise endless_game(state)
+    raise endless_game(state, max_moves, "max_moves")
 
 
 def _opening(state: State, moves: int, rng: random.Random) -> State:
     for _ in range(moves):
-        after = state.play(rng.choice(state.legal_actions()))
-        if after.outcome() is None:
+        after = state.play(rng.choice(checked_actions(state)))
+        if checked_outcome(after) is None:
             state = after
     return state

@@ -25,6 +25,7 @@ class Settings:
     batch_size: int = 64
     learning_rate: float = 0.002
     seed: int = 0
+    max_moves: int = 1000  # a longer game is taken to be endless
 
     def __post_init__(self) -> None:
         for field in fields(self):

@@ -28,7 +28,8 @@ from mcts_teach.nets.evaluator import NetworkEvaluator
 from mcts_teach.nets.network import PolicyValueNet
 from mcts_teach.nets.storage import CheckpointError, read_file, write_file
 from mcts_teach.training import loss, targets
-from .jobs import play_jobs
+from .fitness import check_trainable
+from .jobs import play_jobs, warn_of_idle_workers
 from .replay import ReplayBuffer
 from .self_play import GameRecord
 from .settings import Settings
@@ -57,6 +58,7 @@ class Trainer:
         policy_loss: Loss = loss.policy_loss,
         value_loss: Loss = loss.value_loss,
     ) -> None:
+        check_trainable(start)
         self.start, self.executor = start, executor
         self.path = None if folder is None else Path(folder) / CHECKPOINT
         self._policy_target, self._value_targets = policy_target, value_targets
@@ -64,7 +66,9 @@ class Trainer:
         saved = read_file(self.path, "checkpoint") if self.path and self.path.exists() else None
         self._stamp = self._stamp_on_disk()
         self.settings = settings = settings or (
-            Settings(**saved["settings"]) if saved else Settings()
+            Settings(**saved["settings"], max_moves=saved.get("max_moves", Settings.max_moves))
+            if saved
+            else Settings()
         )
         self._learner = PolicyValueNet.for_game(
             start, settings.blocks, settings.channels, seed=settings.seed
@@ -91,6 +95,7 @@ class Trainer:
         """Train until `iterations` are done in all. `measure` adds figures to each history row."""
         require_count("iterations", iterations)
         done = len(self.history)
+        warn_of_idle_workers(getattr(self.executor, "_max_workers", 1), self.settings)
         bar = partial(tqdm, total=max(done, iterations), initial=done, unit="iteration")
         # Not on stderr, which a notebook paints red.
         with self._sole_writer(), bar(disable=not progress, file=sys.stdout) as shown:
@@ -147,7 +152,9 @@ class Trainer:
         if self.path:
             content = {
                 "game": type(self.start).__name__,
-                "settings": asdict(self.settings),
+                # Beside the rest, which earlier releases read as a whole.
+                "max_moves": (settings := asdict(self.settings)).pop("max_moves"),
+                "settings": settings,
                 "network": describe(self.network),
                 "learner": self._learner.state_dict(),
                 "optimiser": self._optimiser.state_dict(),

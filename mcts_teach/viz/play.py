@@ -8,6 +8,7 @@ from mcts_teach._arguments import require_count
 from mcts_teach.games.labels import action_name, player_name, signed, status
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import check_position
+from mcts_teach.games.vetting import vet
 from mcts_teach.play.searcher import Searcher, SmallResult, best_of, q_of
 from .base import Panel
 from .scenes import position
@@ -31,7 +32,7 @@ class Play(Panel):
     def __init__(
         self, start: State, search: Searcher, simulations: int = 800, *, human: int = 0
     ) -> None:
-        check_position(start)
+        vet(start)
         require_count("simulations", simulations)
         if human not in (0, 1):
             raise ValueError(f"human is your seat, 0 or 1, but it is {human!r}.")
@@ -60,6 +61,7 @@ class Play(Panel):
         while state.outcome() is None and state.to_play != self._seat.value:  # extra turns too
             thoughts = _Thoughts(state, self._search.run(state, self._budget.value))
             state = state.play(best_of(thoughts.result, state))
+        check_position(state)
         return _Turn(state, thoughts)
 
     def _restart(self) -> None:

@@ -79,6 +79,7 @@ def unpack(answer: Any, count: int, num_actions: int) -> tuple[list[list[float]]
 
 
 def _checked(state: State, priors: list[float], value: float) -> Answer:
+    actions = checked_actions(state)  # first, because a network gives NaN where there are none
     if not -1 <= value <= 1:  # NaN fails this too
         if not abs(value) <= 1 + _ROUNDING:
             raise EvaluatorError(
@@ -91,7 +92,6 @@ def _checked(state: State, priors: list[float], value: float) -> Answer:
             f"The evaluator gave the priors {priors!r:.200}. They must be finite, and none may "
             "be negative or NaN. If these are logits, apply softmax first."
         )
-    actions = checked_actions(state)
     try:
         if min(actions) < 0:  # Python would quietly count from the end of the priors
             raise IndexError

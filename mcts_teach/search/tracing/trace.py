@@ -1,5 +1,6 @@
 """A record of every step of a search. The widgets draw these; they never search."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
@@ -8,7 +9,7 @@ from mcts_teach.search.graph_store import Ending
 from mcts_teach.search.threads import Span
 
 
-@dataclass
+@dataclass(slots=True)
 class TraceNode:
     """A node as it was when the trace first met it. Events refer to it by its list index."""
 
@@ -21,7 +22,7 @@ class TraceNode:
     utility: float = 0.0  # in a graph
 
 
-@dataclass
+@dataclass(slots=True)
 class TraceEdge:
     """A graph's edge as it was when the trace first met it. `child` is where it ever led."""
 
@@ -49,7 +50,7 @@ class Select:
     simulation: int
     node: int
     chosen: int  # like Option.node
-    options: tuple[Option, ...]
+    options: Sequence[Option]
     lost: tuple[float, ...] = ()  # each option's virtual lost visits
 
 
@@ -68,7 +69,7 @@ class Expand:
     phase: ClassVar[str] = "expand"
     simulation: int
     node: int
-    children: tuple[int, ...]  # in a graph, edges
+    children: Sequence[int]  # in a graph, edges
 
 
 @dataclass(frozen=True)

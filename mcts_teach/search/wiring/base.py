@@ -11,7 +11,8 @@ import numpy as np
 from mcts_teach._arguments import require_count, require_non_negative
 from mcts_teach.games.labels import status
 from mcts_teach.games.state import State
-from mcts_teach.games.validation import check_position, checked_play
+from mcts_teach.games.validation import checked_play
+from mcts_teach.games.vetting import vet
 from mcts_teach.search.batch_queue import BatchQueue
 from mcts_teach.search.batching import InFlight, run_in_batches
 from mcts_teach.search.evaluators import Answer, Evaluator
@@ -22,6 +23,7 @@ from mcts_teach.search.puct import Score, puct_score
 from mcts_teach.search.selection import Selection
 from mcts_teach.search.store import Store, one_at_a_time
 from mcts_teach.search.threads import Crew
+from mcts_teach.search.tracing.packing import require_traceable
 from mcts_teach.search.tracing.trace import Trace
 from mcts_teach.search.virtual_loss import VirtualRule, with_virtual_loss
 from .result import SearchResult, moves_at
@@ -96,6 +98,11 @@ class Search(ABC):
         With `trace=True`, `result.trace` records every step.
         """
         require_count("simulations", simulations)
+        if trace:
+            check_root(
+                root := getattr(state, "state", state) if not hasattr(state, "play") else state
+            )
+            require_traceable(simulations, len(root.legal_actions()))
         started, meter, record = perf_counter(), Meter(self.evaluator), Trace() if trace else None
         store = self._new_store(state, meter, record)
         if not store.root_priors():
@@ -203,7 +210,7 @@ def check_root(state: Any) -> None:
             f"Cannot search from a {type(state).__name__}. Pass a position, or a "
             "result.subtree(action) that came from this same kind of search."
         )
-    check_position(state)
+    vet(state)
     if state.outcome() is not None:
         raise ValueError(
             f"This game is over ({status(state)}), so there is no move to search for. "

@@ -1,0 +1,140 @@
+"""Faults that show only when a game is played: chance, and outcomes for the wrong player."""
+
+import random
+import warnings
+from collections import Counter
+from collections.abc import Hashable
+from contextlib import suppress
+from time import perf_counter
+from typing import Any
+from weakref import WeakSet
+
+from .state import State, flip
+from .validation import (
+    LONGEST_GAME,
+    ProtocolError,
+    broken,
+    check_position,
+    checked_play,
+    endless_game,
+    facts_of,
+)
+
+_FIRST_REPLAYS = 60  # a 1 in 6 chance is then missed once in 50,000 times
+_LATER_REPLAYS = 2
+_VETTED_MOVES, _VETTED_SECONDS = 300, 0.2
+_vetted: WeakSet[type] = WeakSet()
+
+
+def check_game(
+    start: State, games: int = 50, seed: int = 0, *, max_moves: int = LONGEST_GAME
+) -> None:
+    """Play random games from `start`; raise ProtocolError at the first broken rule.
+
+    It warns if the outcomes look as if they were always for the same player.
+    """
+    rng, seen, endings = random.Random(seed), dict[Hashable, object](), list[State]()
+    check_position(start)
+    _check_first_moves(start)
+    for _ in range(games):
+        state = start
+        for _ in range(max_moves + 1):
+            facts = facts_of(state)
+            if seen.setdefault(state.key(), facts) != facts:
+                raise broken(
+                    state,
+                    f"key() is {state.key()!r} for two positions that differ in the player to "
+                    "move, the legal actions or the outcome. Put all that matters in the key.",
+                )
+            if state.outcome() is not None:
+                endings.append(state)
+                break
+            state = _replayed(state, rng.choice(state.legal_actions()), _LATER_REPLAYS)
+        else:
+            raise endless_game(state, max_moves, "max_moves")
+    if not _is_ours(start):
+        _warn_of_one_winner(endings)
+
+
+def vet(start: Any) -> None:
+    """What every way in does first: check this position, and play a new class for a moment."""
+    check_position(start)
+    if type(start) in _vetted or _is_ours(start) or start.outcome() is not None:
+        return
+    deadline, rng, state = perf_counter() + _VETTED_SECONDS, random.Random(0), start
+    try:
+        _check_first_moves(start, deadline)
+        for _ in range(_VETTED_MOVES):
+            if perf_counter() > deadline:
+                break
+            state = _replayed(state, rng.choice(state.legal_actions()), _LATER_REPLAYS)
+            state = state if state.outcome() is None else start
+    except ProtocolError:
+        raise
+    except Exception:  # in a line that the caller may never play; if it does, it will see it
+        pass
+    with suppress(TypeError):
+        _vetted.add(type(start))
+
+
+def vet_once(state: Any) -> None:
+    """`vet`, for code that runs at every leaf."""
+    if type(state) not in _vetted:
+        vet(state)
+        if _is_ours(state):
+            _vetted.add(type(state))
+
+
+def _is_ours(state: object) -> bool:
+    return type(state).__module__.startswith("mcts_teach.")
+
+
+def _check_first_moves(start: State, deadline: float = float("inf")) -> None:
+    actions = start.legal_actions() if start.outcome() is None else []
+    for action in actions:
+        if perf_counter() < deadline:
+            _replayed(
+                start, action, max(_LATER_REPLAYS, _FIRST_REPLAYS * 5 // max(5, len(actions)))
+            )
+
+
+def _replayed(state: State, action: int, times: int) -> State:
+    """The position after `action`, which must be the same each time that it is played."""
+    after = checked_play(state, action)
+    for _ in range(times):
+        again = state.play(action)
+        if again.outcome() != again.outcome():
+            raise _chance(state, "outcome() gave two answers for one position")
+        if facts_of(again) != facts_of(after) or (
+            again.key() != after.key() and not _keys_never_repeat(state, action)
+        ):
+            shown = f"{after.key()!r:.60} and {again.key()!r:.60}"
+            raise _chance(state, f"the same move, {action}, gave two positions: {shown}")
+    return after
+
+
+def _keys_never_repeat(state: State, action: int) -> bool:
+    """True of a key such as `id(self)`, which is of no use to a graph, but serves a tree."""
+    positions = [state.play(action) for _ in range(40)]  # all kept, so that no id is used twice
+    return len({position.key() for position in positions}) == len(positions)
+
+
+def _chance(state: State, what: str) -> ProtocolError:
+    return broken(
+        state,
+        f"{what}. The search plays each move once, and would believe that one roll for ever. It "
+        "is for games with no chance: take the dice out, or fix their rolls before the game.",
+    )
+
+
+def _warn_of_one_winner(endings: list[State]) -> None:
+    decided = [state for state in endings if state.outcome()]
+    winners = {int(flip(state.outcome() or 0, state.to_play, 0) < 0) for state in decided}
+    movers = Counter(state.to_play for state in decided)
+    if len(winners) == 1 and min(movers[0], movers[1]) >= 3:
+        warnings.warn(
+            f"By {type(endings[0]).__name__}.outcome(), player {winners.pop()} won all "
+            f"{len(decided)} random games that had a winner, whoever moved last. Is it always the "
+            "result for one player? It must be for to_play, or the search will play to lose.",
+            stacklevel=3,
+        )

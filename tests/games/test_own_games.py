@@ -1,0 +1,193 @@
+"""Each fault of a learner's game gets the same diagnosis, whichever way it comes in."""
+
+import copy
+import warnings
+
+import numpy as np
+import pytest
+
+from mcts_teach import (
+    MCGS,
+    MCTS,
+    ArrayMCTS,
+    ConnectFour,
+    RolloutEvaluator,
+    Solver,
+    TicTacToe,
+    UniformEvaluator,
+)
+from mcts_teach.games import ProtocolError, all_positions, check_game, vetting
+from mcts_teach.play import play_match, random_agent
+from mcts_teach.training import Settings, self_play
+from mcts_teach.training.trainer import Trainer
+from mcts_teach.viz import Play
+
+TINY = Settings(games=4, simulations=4, channels=4, passes=1)
+
+
+class Row:
+    """The players fill a row of cells. Whoever fills the last one wins."""
+
+    num_actions, players = 5, 2
+
+    def __init__(self):
+        self.board, self.to_play = np.zeros(5), 0
+
+    def legal_actions(self):
+        return np.flatnonzero(self.board == 0).tolist()
+
+    def play(self, action):
+        after = copy.deepcopy(self)
+        after.board[action], after.to_play = self.mark(action), (self.to_play + 1) % self.players
+        return after
+
+    def mark(self, action):
+        return 1 + self.to_play
+
+    def outcome(self):
+        return -1 if self.board.all() else None
+
+    def key(self):
+        return self.board.tobytes(), self.to_play
+
+    def encode(self):
+        return self.board.reshape(1, 1, 5) / 2
+
+
+def row(**changes):
+    return type("Mine", (Row,), changes)()
+
+
+def sharing_its_board(self, action):
+    after = copy.copy(self)
+    after.board[action], after.to_play = 1, 1 - self.to_play
+    return after
+
+
+DIE = np.random.default_rng(0)
+FAULTS = {
+    "gave two positions": {"mark": lambda s, a: 1 + (a == 3 and DIE.integers(6) == 0)},
+    "same move, ., gave two": {"mark": lambda s, a: 1 + (s.board.sum() > 2 and DIE.random() < 0.2)},
+    "to_play is 2": {"players": 3},
+    "add a pass move": {"legal_actions": lambda s: Row.legal_actions(s) * int(s.board.sum() < 4)},
+    "changed the position": {"play": sharing_its_board},
+}
+WAYS_IN = {
+    "check_game": check_game,
+    "MCTS": lambda game: MCTS(UniformEvaluator()).run(game, 300),
+    "MCGS": lambda game: MCGS(UniformEvaluator(), batch_size=4).run(game, 300),
+    "ArrayMCTS": lambda game: ArrayMCTS(UniformEvaluator()).run(game, 300),
+    "rollouts": lambda game: RolloutEvaluator(0)([game]),
+    "match": lambda game: play_match(game, random_agent(0), lambda s: s.legal_actions()[0]),
+    "value": lambda game: Solver().value(game),
+    "best_actions": lambda game: Solver().best_actions(game),
+    "all_positions": all_positions,
+    "Trainer": lambda game: Trainer(game, TINY).run(1, progress=False),
+    "Play": lambda game: Play(game, MCTS(UniformEvaluator()), 300, human=1),
+}
+each_way = pytest.mark.parametrize("use", WAYS_IN.values(), ids=WAYS_IN)
+
+
+@each_way
+def test_a_sound_game_gets_in_with_no_warning(use):
+    with warnings.catch_warnings(action="error"):
+        use(row())
+
+
+@each_way
+@pytest.mark.parametrize("message", FAULTS)
+def test_every_way_in_gives_the_same_diagnosis_every_time(use, message):
+    game = row(**FAULTS[message])
+    for _ in range(2):
+        with pytest.raises(ProtocolError, match=message):
+            use(type(game)())
+
+
+@each_way
+@pytest.mark.parametrize("message", ["to_play is 2", "add a pass move"])
+def test_a_fault_that_vetting_missed_is_named_when_it_is_met(use, message):
+    vetting._vetted.add(type(game := row(**FAULTS[message])))
+    with pytest.raises(ProtocolError, match=message):
+        use(game)
+
+
+def test_a_key_that_is_only_an_id_is_not_taken_for_a_die():
+    assert sum(MCTS(UniformEvaluator()).run(row(key=lambda s: id(s)), 9).visits.values()) == 9
+
+
+def test_a_class_is_vetted_once():
+    plays = []
+    game, search = row(mark=lambda s, a: plays.append(a) or 1), MCTS(UniformEvaluator())
+    search.run(game, 5)
+    plays.clear()
+    search.run(game, 5)
+    assert len(plays) == 1 + 5
+
+
+@pytest.mark.parametrize("player", [0, 1])
+def test_outcomes_that_are_always_for_one_player_get_a_warning(player):
+    def outcome(self):
+        result = TicTacToe.outcome(self)
+        return result and result * (1 if self.to_play == player else -1)
+
+    with pytest.warns(UserWarning, match="must be for to_play"):
+        check_game(type("Mine", (TicTacToe,), {"outcome": outcome})())
+    with warnings.catch_warnings(action="error"):
+        check_game(type("Mine", (TicTacToe,), {})())
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda game: check_game(game, max_moves=200),
+        lambda game: play_match(game, random_agent(0), random_agent(1), max_moves=200),
+        lambda game: self_play(MCTS(UniformEvaluator()), game, 2, 8, max_moves=200),
+        lambda game: Trainer(game, Settings(max_moves=200)).run(1, progress=False),
+    ],
+)
+def test_a_game_that_shuffles_for_ever_meets_a_limit_that_can_be_set(use):
+    with pytest.raises(ProtocolError, match=r"200 moves.*raise max_moves"):
+        use(row(mark=lambda s, a: 0, legal_actions=lambda s: [0]))
+
+
+def test_the_limit_allows_a_game_of_just_that_length_and_is_kept_in_the_checkpoint(tmp_path):
+    check_game(row(), max_moves=5)
+    play_match(row(), random_agent(0), random_agent(1), max_moves=5)
+    Trainer(row(), Settings(**vars(TINY) | {"max_moves": 5}), folder=tmp_path).run(
+        1, progress=False
+    )
+    assert Trainer(row(), folder=tmp_path).settings.max_moves == 5
+
+
+def mirrored(view):
+    return type("Mine", (ConnectFour,), {"symmetries": lambda s, x, p: [(x, p), view(x, p)]})()
+
+
+@pytest.mark.parametrize(
+    "view",
+    [
+        lambda x, p: (x[:, :, ::-1], p[::-1]),
+        lambda x, p: (x[::-1], p[:, ::-1]),
+        lambda x, p: (x[..., ::-1], p.reshape(7)[::-1]),
+        lambda x, p: (x.transpose(0, 1, 3, 2), p),
+    ],
+)
+def test_symmetries_written_for_one_position_are_refused(view):
+    with pytest.raises(ProtocolError, match="It is given a batch"):
+        Trainer(mirrored(view))
+
+
+def test_symmetries_that_turn_the_board_and_the_policy_differently_get_a_warning():
+    with pytest.warns(UserWarning, match="In view 1"):
+        Trainer(mirrored(lambda x, p: (x[..., ::-1], p)))
+    with warnings.catch_warnings(action="error"):
+        Trainer(mirrored(lambda x, p: (x[..., ::-1], p[:, ::-1]))), Trainer(TicTacToe())
+
+
+@pytest.mark.parametrize("number", [70000, -70000, np.inf, np.nan])
+def test_an_input_that_cannot_be_stored_is_named(number):
+    def encode(self):
+        return np.stack([self.board, np.full(5, number if self.board.any() else 0)])[:, None]
+
+    with pytest.raises(ProtocolError, match=rf"encode\(\) holds {number}, in plane 1"):
+        Trainer(row(encode=encode), TINY).run(1, progress=False)
