@@ -3,7 +3,9 @@
 import argparse
 import codecs
 import sys
+import warnings
 from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
 from importlib.metadata import version
 from io import TextIOWrapper
 from typing import Any
@@ -19,14 +21,18 @@ from mcts_teach.commands import (
     submissions,
     train,
 )
+from mcts_teach.games import ProtocolError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     _print_anything()
     arguments = _parser().parse_args(argv)
     try:
-        return int(arguments.command(arguments) or 0)
-    except (OSError, ValueError) as error:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda note, *_, **__: print(f"Warning: {note}", file=sys.stderr)
+            warnings.filterwarnings("always", category=UserWarning, module="mcts_teach")
+            return int(arguments.command(arguments) or 0)
+    except (OSError, ValueError, BrokenExecutor, ProtocolError) as error:
         print(f"mcts-teach: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:

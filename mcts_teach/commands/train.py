@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -49,7 +50,7 @@ def _train(arguments: argparse.Namespace) -> None:
         settings = Trainer(start, folder=folder).settings
     given = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
     settings = replace(settings, **{name: v for name, v in given.items() if v is not None})
-    with _executor(arguments.workers, arguments.dask) as executor:
+    with _executor(arguments.workers, arguments.dask, settings) as executor:
         trainer = Trainer(start, settings, folder=folder, executor=executor)
         if trainer.history:
             print(f"Resuming after iteration {len(trainer.history)}.", flush=True)
@@ -59,7 +60,7 @@ def _train(arguments: argparse.Namespace) -> None:
 
 
 @contextmanager
-def _executor(workers: int, scheduler: str | None) -> Iterator[Executor | None]:
+def _executor(workers: int, scheduler: str | None, settings: Settings) -> Iterator[Executor | None]:
     require_count("--workers", workers)
     if scheduler:
         try:
@@ -67,12 +68,27 @@ def _executor(workers: int, scheduler: str | None) -> Iterator[Executor | None]:
         except ImportError:
             raise ValueError('--dask needs Dask: pip install "dask[distributed]"') from None
         with Client(scheduler) as client:
+            _advise(list(client.nthreads().values()), scheduler, settings)
             yield client.get_executor()
     elif workers > 1:
         with ProcessPoolExecutor(workers, get_context("spawn"), _prepare_worker) as pool:
             yield pool
     else:
         yield None
+
+
+def _advise(threads: list[int], scheduler: str, settings: Settings) -> None:
+    """`threads` has a count for each of Dask's worker processes."""
+    from mcts_teach.training.jobs import warn_of_idle_workers
+
+    how = f"Start them with: dask worker {scheduler} --nworkers CORES --nthreads 1"
+    if not threads:
+        warnings.warn(f"The scheduler has no workers yet, so this will wait. {how}", stacklevel=1)
+    elif max(threads) > 1:
+        warnings.warn(
+            f"The threads of one Dask worker share one core for the search. {how}", stacklevel=1
+        )
+    warn_of_idle_workers(len(threads), settings)
 
 
 def _prepare_worker() -> None:

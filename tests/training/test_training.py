@@ -1,7 +1,8 @@
+import os
 import signal
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
@@ -166,3 +167,17 @@ def test_two_runs_cannot_share_a_folder(tmp_path):
     with pytest.raises(CheckpointError, match="Another run has written"):
         second.run(1, progress=False)
     assert Trainer(TicTacToe(), folder=tmp_path).history[0]["numpy"] == 1
+
+
+def test_idle_workers_and_a_dead_one_are_explained(tmp_path, monkeypatch, capsys):
+    class Dying(ThreadPoolExecutor):
+        def map(self, *_):
+            with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+                return [pool.submit(os._exit, 9).result()]
+
+    monkeypatch.setattr("mcts_teach.commands.train.ProcessPoolExecutor", lambda n, *_: Dying(n))
+    assert main(["train", "tic_tac_toe", "--workers", "2", "--folder", str(tmp_path)]) == 1
+    told = capsys.readouterr().err
+    assert "1 of the 2 workers will do nothing. Set games_per_job (--games-per-job) to 64" in told
+    assert "A worker process died" in told
+    assert "again to resume" in told
