@@ -1,6 +1,7 @@
 """OpenSpiel's games behind the State protocol. Needs the `openspiel` extra."""
 
 import copy
+import hashlib
 from typing import Any, Self
 
 from .labels import status
@@ -19,10 +20,13 @@ class OpenSpielGame:
     def __init__(self, game: Any) -> None:
         self._state = _starting_state(game)
         rules = self._state.get_game()
-        self._name = str(rules)
+        self._name = str(rules) + _origin(self._state)
         self._best_result = float(rules.max_utility())
         self.num_actions = int(rules.num_distinct_actions())
-        self._to_play = 0 if self._state.is_terminal() else int(self._state.current_player())
+        self._to_play = int(self._state.current_player())
+        if self._state.is_terminal():  # as `play` would have it
+            moves = self._state.full_history()
+            self._to_play = 1 - moves[-1].player if moves else 0
 
     @property
     def to_play(self) -> int:
@@ -54,6 +58,20 @@ class OpenSpielGame:
 
     def __repr__(self) -> str:
         return f"{str(self._state).rstrip()}\n{status(self)}"
+
+
+def _origin(state: Any) -> str:
+    """Nothing if its moves lead to it from the usual start. Else they do not say where it is."""
+    usual = state.get_game().new_initial_state()
+    for action in state.history():
+        if action not in usual.legal_actions():
+            break
+        usual.apply_action(action)
+    here, there = (
+        (str(each), each.current_player(), each.history(), each.legal_actions())
+        for each in (state, usual)
+    )
+    return "" if here == there else f" from {hashlib.sha256(repr(here).encode()).hexdigest()[:16]}"
 
 
 def _starting_state(game: Any) -> Any:

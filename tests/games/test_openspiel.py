@@ -32,3 +32,22 @@ def test_the_adapter_follows_the_protocol_and_keeps_extra_turns(name):
 def test_other_kinds_of_game_are_refused(name, reason):
     with pytest.raises(ValueError, match=reason):
         OpenSpielGame(name)
+
+
+def test_games_from_different_positions_have_different_keys():
+    chess = pytest.importorskip("pyspiel").load_game("chess")
+    fens = [f"{king}/8/8/8/8/8/8/R3K3 w - - 0 1" for king in ("4k3", "3k4")]
+    starts = [OpenSpielGame(state) for state in (*map(chess.new_initial_state, fens), chess)]
+    move = starts[0].legal_actions()[0]
+    assert (
+        len({state.key() for state in [*starts, starts[0].play(move), starts[1].play(move)]}) == 5
+    )
+
+
+def test_a_position_is_the_same_whether_it_was_given_or_reached():
+    given = pytest.importorskip("pyspiel").load_game("tic_tac_toe").new_initial_state()
+    reached = OpenSpielGame("tic_tac_toe")
+    for action in (0, 3, 1, 4, 2):
+        given, reached = given.child(action), reached.play(action)
+        facts = [(s.key(), s.to_play, s.outcome()) for s in (OpenSpielGame(given), reached)]
+        assert facts[0] == facts[1]
