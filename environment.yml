@@ -9,6 +9,7 @@ channels:
 dependencies:
   - python>=3.11
   - anywidget>=0.9.13
+  - charset-normalizer>=3.3
   - filelock>=3.12
   - ipywidgets>=8.1
   - jupyterlab>=4.2

@@ -16,6 +16,7 @@ def last(text):
     return parse_sgf(text.encode()).positions[-1]
 
 
+@pytest.mark.filterwarnings("ignore:.*is a guess")
 def test_real_records_replay_to_their_final_positions(outside_data):
     expected = json.loads((outside_data / "sgf/expected.json").read_text())
     assert len(expected) == len(list((outside_data / "sgf").glob("*.sgf")))
@@ -25,6 +26,7 @@ def test_real_records_replay_to_their_final_positions(outside_data):
         assert {"size": positions[0].size, "moves": len(positions) - 1, "final": final} == facts
 
 
+@pytest.mark.filterwarnings("ignore:.*is a guess")
 @pytest.mark.parametrize("declared", [True, False])
 @pytest.mark.parametrize(
     ("encoding", "text"),
@@ -71,10 +73,106 @@ def test_forms_that_people_really_have(text, expected):
     assert moves(text) == expected
 
 
-@pytest.mark.parametrize(("written", "komi"), [(375, 7.5), (325, 6.5), (650, 6.5), (750, 7.5)])
-def test_fox_komi(written, komi):
-    with pytest.warns(UserWarning, match="Fox"):
-        assert last(f"(;AP[GNU Go:3.8]KM[{written}]AP[foxwq])").komi == komi
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [
+        *[("shift_jis", name) for name in ("山田太郎", "一力遼", "さくら", "藤沢里菜")],
+        *[("gbk", name) for name in ("柯洁", "古力", "聂卫平")],
+        *[("big5", name) for name in ("林海峰", "周俊勳")],
+        *[("euc_kr", name) for name in ("이세돌", "신진서")],
+        *[("cp1252", name) for name in ("Noël", "Jürgen Müller")],
+        ("cp1251", "Иван Петров"),
+    ],
+)
+def test_an_undeclared_encoding_is_guessed_and_said_to_be(encoding, name):
+    data = f"(;SZ[9]PB[{name}];B[cc])".encode(encoding)
+    with pytest.warns(UserWarning, match="is a guess.*encoding="):
+        game = parse_sgf(data)
+    assert game.players[0] == name
+    assert name.encode() in game.annotated({})
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_given_encoding_overrules_the_file(tmp_path):
+    (path := tmp_path / "a.sgf").write_bytes("(;CA[Latin-1]PB[許皓鋐];B[cc])".encode("cp950"))
+    game = read_sgf(path, encoding="Big5")
+    assert game.players[0] == "許皓鋐"
+    assert "許皓鋐".encode() in game.annotated({})
+    for encoding, told in [
+        ("utf-8", "not in the encoding"),
+        ("hex", "not an enc"),
+        ("x", "not an enc"),
+    ]:
+        with pytest.raises(SgfError, match=told):
+            read_sgf(path, encoding=encoding)
+
+
+FOX = "AP[GNU Go:3.8]AP[foxwq]"
+
+
+@pytest.mark.parametrize(
+    ("details", "komi", "told"),
+    [
+        *[(f"{FOX}KM[{n}]", k, "Fox") for n, k in {375: 7.5, 325: 6.5, 650: 6.5, 750: 7.5}.items()],
+        *[
+            (f"{FOX}KM[{n}]", k, "Fox")
+            for n, k in {50: 0.5, 25: 0.5, -50: -0.5, -650: -6.5}.items()
+        ],
+        ("AP[SGFC:2.0]KM[375]", 7.5, "as komi 7.5"),
+        ("KM[650]", 6.5, "as komi 6.5"),
+        ("US[GoGoD95]RU[Chinese]KM[2.75]", 5.5, "as stones"),
+        (f"{FOX}KM[3.75]", 7.5, "as stones"),
+        *[(f"KM[{n}]", n, "unusual") for n in (50, 65, -40, 6.3, 1000)],
+        ("RU[Japanese]KM[3.75]", 3.75, "unusual"),
+    ],
+)
+def test_scaled_and_implausible_komi(details, komi, told):
+    with pytest.warns(UserWarning, match=told):
+        assert last(f"(;{details})").komi == komi
+
+
+def stones(state):
+    return {state.action_name(action) for action in (state.board.ravel() == 1).nonzero()[0]}
+
+
+@pytest.mark.parametrize(
+    ("record", "placed"),
+    [
+        ("SZ[19]HA[4];W[qf];B[nc]", "D4 Q16 D16 Q4"),
+        ("SZ[19]HA[3];W[dd]", "D4 Q16 Q4"),
+        ("SZ[19]HA[3];W[pp]", "D4 Q16 D16"),
+        ("SZ[9]HA[5]", "C3 G7 C7 G3 E5"),
+    ],
+)
+def test_the_handicap_stones_that_fox_leaves_out(record, placed):
+    with pytest.warns(UserWarning, match="Fox leaves out"):
+        start = parse_sgf(f"(;{FOX}{record})".encode()).positions[0]
+    assert (stones(start), start.to_play) == (set(placed.split()), 1)
+
+
+@pytest.mark.parametrize(
+    "record",
+    ["HA[4];W[qf]", f"{FOX}HA[12];W[qf]", f"{FOX}HA[2];W[dp]", "HA[3]AB[dd];W[qf]", "HA[two]"],
+)
+def test_a_handicap_without_its_stones_is_never_silent(record):
+    with pytest.warns(UserWarning, match=r"HA\["):
+        assert len(stones(last(f"(;{record})"))) <= 1
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("opening", ["AB[cc][gg][cg]", ";AB[cc][gg][cg]", ";B[cc];B[gg];B[cg]"])
+@pytest.mark.parametrize(("rules", "komi"), [("Chinese", 3.5), ("AGA", 2.5), ("Japanese", 0.5)])
+def test_white_is_paid_for_a_handicap_as_the_rules_say(opening, rules, komi):
+    end = last(f"(;{FOX}SZ[9]KM[0.5]HA[3]RU[{rules}]{opening};W[ee])")
+    assert (end.komi, end.score()) == (komi, 3 - 1 - komi)
+    assert parse_sgf(write_sgf(end)).positions[-1].komi == komi
+
+
+@pytest.mark.parametrize("to_play", [0, 1])
+@pytest.mark.parametrize("set_up", [{}, {"black": "C3 G7"}, {"black": "C3", "white": "G7"}])
+def test_a_written_position_keeps_whose_turn_it_is(to_play, set_up):
+    start = Go(9, **set_up, to_play=to_play)
+    assert parse_sgf(write_sgf(start)).positions[-1].key() == start.key()
 
 
 def test_set_up_stones_and_who_moves_next():

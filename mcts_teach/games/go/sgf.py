@@ -1,10 +1,11 @@
 """Game records in SGF. The main line of the first game is replayed as it was played."""
 
-import math
 import re
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import takewhile
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,8 +13,11 @@ from typing import Any
 from sgfmill import sgf_grammar
 
 from .editing import force, with_stones, with_turn
+from .handicap import fixed_handicap, most_fixed
 from .position import Go
-from .sgf_text import SgfError, parse_tree
+from .sgf_encoding import GUESSES, evident_encoding
+from .sgf_terms import Warn, compensation, handicap_of, komi_of
+from .sgf_text import SgfError, guess_encoding, parse_tree
 
 MOST_BYTES = 2_000_000
 MOST_MOVES = 10_000
@@ -27,10 +31,12 @@ class SgfGame:
     players: tuple[str, str]  # Black, White
     rules: str  # as the record names them; `Go` always counts by area
     source: bytes
+    encoding: str | None = None  # if it was given or guessed
+    compensation: int = 0  # the part of the positions' komi that White gets for a handicap
 
     def annotated(self, comments: Mapping[int, str]) -> bytes:
         """The game in UTF-8, variations and all, with `comments` added by move number."""
-        tree, number = parse_tree(self.source), 0
+        tree, number = parse_tree(self.source, self.encoding), 0
         tree.sequence[0]["CA"] = [b"UTF-8"]
         for index, node in enumerate(sgf_grammar.main_sequence_iter(tree)):
             numbers = [0] * (index == 0) + [number + i + 1 for i in range(len(_moves(node)))]
@@ -42,33 +48,83 @@ class SgfGame:
 
     def __repr__(self) -> str:
         start = self.positions[0]
+        part = f" ({self.compensation} of it for the handicap)" * bool(self.compensation)
         return (
             f"{self.players[0]} (Black) against {self.players[1]} (White): "
-            f"{start.size}x{start.size}, komi {start.komi:g}, {len(self.positions) - 1} moves"
+            f"{start.size}x{start.size}, komi {start.komi:g}{part}, {len(self.positions) - 1} moves"
         )
 
 
-def read_sgf(path: str | PathLike[str]) -> SgfGame:
-    """The game in an SGF file."""
+def read_sgf(path: str | PathLike[str], *, encoding: str | None = None) -> SgfGame:
+    """The game in an SGF file. `encoding` overrules what the file says, and any guess."""
     with Path(path).expanduser().open("rb") as file:
-        return parse_sgf(file.read(MOST_BYTES + 1), str(path))
+        return _warning_of_doubts(file.read(MOST_BYTES + 1), str(path), encoding)
 
 
-def parse_sgf(data: bytes, name: str = "the record") -> SgfGame:
+def parse_sgf(data: bytes, name: str = "the record", *, encoding: str | None = None) -> SgfGame:
     """The game in the bytes of an SGF file. `name` is for messages."""
+    return _warning_of_doubts(data, name, encoding)
+
+
+def _warning_of_doubts(data: bytes, name: str, encoding: str | None) -> SgfGame:
+    doubts: list[str] = []
     try:
-        if len(data) > MOST_BYTES:
-            raise SgfError(f"it is larger than the limit of {MOST_BYTES:,} bytes.")
-        nodes = list(sgf_grammar.main_sequence_iter(parse_tree(data)))
-        if sum(len(_moves(node)) for node in nodes) > MOST_MOVES:
-            raise SgfError(f"it is longer than the limit of {MOST_MOVES:,} moves.")
-        # Some programs put the game's details in the second node, after an empty first.
-        details = {key: values for node in reversed(nodes) for key, values in node.items()}
-        positions = _replay(nodes, Go(_size(details), _komi(details, name)))
+        game = _game(data, encoding, doubts.append)
     except SgfError as error:
         raise SgfError(f"{name}: {error}") from None
+    for doubt in doubts:
+        warnings.warn(f"{name}: {doubt}", stacklevel=3)
+    return game
+
+
+def _game(data: bytes, encoding: str | None, warn: Warn) -> SgfGame:
+    if len(data) > MOST_BYTES:
+        raise SgfError(f"it is larger than the limit of {MOST_BYTES:,} bytes.")
+    if encoding is None and not evident_encoding(data):
+        encoding = guess_encoding(data)
+        warn(
+            f"it names no encoding that fits it, so {GUESSES[encoding][0]} is a guess. If names or "
+            "comments look wrong, give the right one with encoding= (or --encoding)."
+        )
+    nodes = list(sgf_grammar.main_sequence_iter(parse_tree(data, encoding)))
+    if sum(len(_moves(node)) for node in nodes) > MOST_MOVES:
+        raise SgfError(f"it is longer than the limit of {MOST_MOVES:,} moves.")
+    # Some programs put the game's details in the second node, after an empty first.
+    details = {key: values for node in reversed(nodes) for key, values in node.items()}
+    size, rules = _size(details), _text(details, "RU")
+    programs = b" ".join(details.get("AP", [])).decode(errors="replace")
+    komi = komi_of(_text(details, "KM"), programs, rules, warn)
+    stated = handicap_of(_text(details, "HA"), warn)
+    nodes, handicap = _with_handicap(nodes, Go(size), stated, "foxwq" in programs, warn)
+    extra = compensation(handicap, rules)
     players = _text(details, "PB") or "Black", _text(details, "PW") or "White"
-    return SgfGame(positions, players, _text(details, "RU"), data)
+    return SgfGame(_replay(nodes, Go(size, komi + extra)), players, rules, data, encoding, extra)
+
+
+def _with_handicap(
+    nodes: list[_Properties], empty: Go, stated: int, is_fox: bool, warn: Warn
+) -> tuple[list[_Properties], int]:
+    """The nodes, with any stones that Fox left out, and how many handicap stones they have."""
+    if not stated:
+        return nodes, 0
+    opening = list(takewhile(lambda node: "W" not in node, nodes))
+    stones = int((_replay(opening, empty)[-1].board == 1).sum())  # set up, or played in a row
+    if stones == stated:
+        return nodes, stated
+    if is_fox and not stones and stated <= most_fixed(empty.size):
+        for by_custom in (True, False):
+            actions = fixed_handicap(empty.size, stated, third_on_the_right=by_custom)
+            filled = [{"AB": [_letters(action, empty).encode() for action in actions]}, *nodes]
+            with suppress(SgfError):  # the game is played on one of those points
+                _replay(filled, empty)
+                names = " ".join(map(empty.action_name, actions))
+                warn(f"Fox leaves out the stones of HA[{stated}], so they were put at {names}.")
+                return filled, stated
+    warn(
+        f"it has HA[{stated}], but Black has {stones} on the board when White first moves. It is "
+        "replayed as it stands. If stones are missing, add them to the record, with AB[...]."
+    )
+    return nodes, stones * (stones > 1)
 
 
 def _text(node: _Properties, key: str) -> str:
@@ -87,23 +143,6 @@ def _size(details: _Properties) -> int:
     if not 2 <= int(sides[1]) <= 19:
         raise SgfError(f"the board size is {sides[1]}, and only 2 to 19 can be played.")
     return int(sides[1])
-
-
-def _komi(details: _Properties, name: str) -> float:
-    text = _text(details, "KM") or "0"
-    try:
-        komi = float(text.replace(",", "."))
-    except ValueError:
-        komi = math.nan
-    if not math.isfinite(komi):
-        raise SgfError(f"the komi KM[{text:.20}] is not a number.")
-    if komi >= 100 and any(b"foxwq" in program for program in details.get("AP", [])):
-        # Fox writes hundredths. Under Chinese rules they are stones, each worth two points.
-        komi /= 50 if komi < 500 else 100
-        warnings.warn(f"{name}: read the Fox server's KM[{text}] as komi {komi:g}.", stacklevel=4)
-    elif abs(komi) >= 100:
-        warnings.warn(f"{name}: a komi of {text} is unusual, but is used as given.", stacklevel=4)
-    return komi
 
 
 def _moves(node: _Properties) -> list[tuple[int, bytes]]:
@@ -158,21 +197,26 @@ def _points(values: Any, state: Go, where: str) -> list[int]:
     return actions
 
 
+def _letters(action: Any, state: Go) -> str:
+    row, column = divmod(int(action), state.size)
+    return "" if action == state.pass_action else chr(97 + column) + chr(97 + row)
+
+
 def write_sgf(end: Go, players: tuple[str, str] = ("Black", "White")) -> bytes:
     """A record of the moves that led to `end`, from its first position."""
     line = [end]
     while line[-1]._previous:
         line.append(line[-1]._previous)
 
-    def point(action: Any) -> str:
-        row, column = divmod(int(action), end.size)
-        return "" if action == end.pass_action else chr(97 + column) + chr(97 + row)
-
     black, white = (sgf_grammar.escape_text(name.encode()).decode() for name in players)
     text = f"(;FF[4]GM[1]CA[UTF-8]SZ[{end.size}]KM[{end.komi:g}]RU[Chinese]PB[{black}]PW[{white}]"
     for key, stone in (("AB", 1), ("AW", -1)):
-        if points := [f"[{point(a)}]" for a in (line[-1].board.ravel() == stone).nonzero()[0]]:
+        if points := [
+            f"[{_letters(a, end)}]" for a in (line[-1].board.ravel() == stone).nonzero()[0]
+        ]:
             text += key + "".join(points)
+    if line[-1].to_play or line[-1].board.any():
+        text += f"PL[{'BW'[line[-1].to_play]}]"
     for before, after in zip(line[:0:-1], line[-2::-1], strict=True):
-        text += f"\n;{'BW'[before.to_play]}[{point(after.last_action)}]"
+        text += f"\n;{'BW'[before.to_play]}[{_letters(after.last_action, end)}]"
     return f"{text})\n".encode()
