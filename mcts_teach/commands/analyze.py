@@ -2,14 +2,13 @@
 
 import argparse
 import sys
-import warnings
 from io import BytesIO
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 from mcts_teach.games.go.sgf import SgfGame, read_sgf
-from mcts_teach.play.review import Opinion, mistakes, review
+from mcts_teach.play.review import Opinion, mistakes, review, size_doubt
 from .go_search import add_search_options, search_from
 
 _RULES = "area scoring, positional superko and no suicide"
@@ -23,6 +22,9 @@ def add_to(commands: Any) -> None:
         "record beside it, and overwrites nothing.",
     )
     parser.add_argument("game", metavar="GAME.sgf", type=Path)
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="the record's, such as shift_jis; default: detected"
+    )
     add_search_options(parser, simulations=100)
     parser.set_defaults(command=_analyze)
 
@@ -33,16 +35,12 @@ def _analyze(arguments: argparse.Namespace) -> None:
     from mcts_teach.viz.plots import plot_win_rate
 
     path = arguments.game.expanduser()
-    with warnings.catch_warnings(record=True) as notes:
-        warnings.simplefilter("always")
-        game = read_sgf(path)
-    for note in notes:
-        print(f"Warning: {note.message}", file=sys.stderr)
+    game = read_sgf(path, encoding=arguments.encoding)
     search = search_from(arguments)
     print(game)
     print(f"Analysed under {_RULES}" + (f"; the record says {game.rules}." if game.rules else "."))
-    if not arguments.network and game.positions[0].size != 9:
-        print("Warning: the built-in network knows only 9x9. Use --network.", file=sys.stderr)
+    if doubt := size_doubt(search.evaluator, game.positions[0].size):
+        print(f"Warning: {doubt}", file=sys.stderr)
     searched = review(game.positions, search, arguments.simulations)
     opinions = list(tqdm(searched, total=len(game.positions), unit="position"))
     worst = mistakes(opinions)[:5]

@@ -30,8 +30,8 @@ def _serve(arguments: argparse.Namespace) -> None:
     with redirect_stdout(sys.stderr):  # a print in somebody's search must not pass for an answer
         search: Any
         if arguments.search:
-            search = load_search(arguments.search)(network_from(arguments))
+            search = load_search(arguments.search)(network := network_from(arguments))
         else:
-            search = search_from(arguments)
-        engine = GtpEngine(search, arguments.simulations)
+            network = (search := search_from(arguments)).evaluator
+        engine = GtpEngine(search, arguments.simulations, evaluator=network)
         engine.serve((line.decode("utf-8", "replace") for line in sys.stdin.buffer), output)

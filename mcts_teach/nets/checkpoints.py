@@ -49,4 +49,8 @@ def pretrained(name: str, device: str = "cpu") -> NetworkEvaluator:
     if name not in names:
         raise ValueError(f"There is no network called {name!r}. There are: {', '.join(names)}.")
     network = load_network(_WEIGHTS / f"{name}.pt")
-    return (GoEvaluator if isinstance(network, KataGoNet) else NetworkEvaluator)(network, device)
+    if not isinstance(network, KataGoNet):
+        return NetworkEvaluator(network, device)
+    evaluator = GoEvaluator(network, device)
+    evaluator.board_size = 9
+    return evaluator

@@ -117,6 +117,8 @@ class KataGoNet(nn.Module):
 class GoEvaluator(NetworkEvaluator):
     """Gives a KataGoNet both of its inputs."""
 
+    board_size: int | None = None  # if it was trained on only one
+
     def _inputs(self, states: Sequence[Any]) -> list[NDArray[np.float32]]:
         if not isinstance(states[0], Go):
             raise TypeError(f"This network plays Go, not {type(states[0]).__name__}.")

@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Callable, Iterable
 from importlib.metadata import version
 from inspect import signature
@@ -9,13 +10,17 @@ from typing import Any, TextIO, cast
 
 from mcts_teach._arguments import require_count
 from mcts_teach.games.go import Go
+from mcts_teach.games.go.dead_stones import dead_stones, settled_score
 from mcts_teach.games.go.editing import force, with_stones, with_turn, without_passes
+from mcts_teach.games.go.handicap import fixed_handicap, free_handicap, most_fixed
 from mcts_teach.games.state import flip
 from mcts_teach.search.wiring.result import SearchResult, child_of, moves_at
+from .review import size_doubt
 from .searcher import Searcher, SmallResult, best_of, value_of_best
 
 _HOPELESS = -0.9
 _COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
+_TIME_SYSTEMS = {"none": 0, "absolute": 1, "byoyomi": 3, "canadian": 3}  # and how many numbers
 
 
 class _Refusal(Exception):
@@ -39,17 +44,24 @@ def choose_move(result: SmallResult, state: Any = None) -> int:
 
 
 class GtpEngine:
-    """Each method whose name starts with `do_` is a command."""
+    """Each method whose name starts with `do_` is a command.
 
-    def __init__(self, search: Searcher, simulations: int = 400, size: int = 9) -> None:
+    It warns of a board that the search's network does not know. `evaluator` names that network, for
+    a search that has no such attribute.
+    """
+
+    def __init__(
+        self, search: Searcher, simulations: int = 400, size: int = 9, *, evaluator: object = None
+    ) -> None:
         require_count("simulations", simulations)
+        self._evaluator = evaluator or getattr(search, "evaluator", None)
         self.search, self.simulations = search, simulations
         self.last_result: Any = None
         self._positions = [Go(size)]
         self._known: Any = None  # the part of the last search that is about the present position
         self._commands: dict[str, Callable[..., Any]] = {
             name[3:]: getattr(self, name) for name in dir(self) if name.startswith("do_")
-        }
+        } | {"kgs-time_settings": self._kgs_time_settings}
 
     @property
     def state(self) -> Go:
@@ -99,6 +111,8 @@ class GtpEngine:
     def do_boardsize(self, size: str) -> None:
         if (number := _number(size)) not in range(2, 20):
             raise _Refusal("unacceptable size")
+        if number != self.state.size and (doubt := size_doubt(self._evaluator, int(number))):
+            warnings.warn(doubt, stacklevel=1)
         self._positions, self._known = [Go(int(number), self.state.komi)], None
 
     def do_clear_board(self) -> None:
@@ -121,19 +135,30 @@ class GtpEngine:
         self._positions, self._known = [with_stones(self.state, actions, [], [])], None
 
     def do_fixed_handicap(self, count: str) -> str:
-        size = self.state.size
-        most = 0 if size < 7 else 9 if size % 2 and size > 7 else 4
+        return self._place(fixed_handicap, count, most_fixed(self.state.size))
+
+    def do_place_free_handicap(self, count: str) -> str:
+        return self._place(free_handicap, count, self.state.size**2 - 1)
+
+    def _place(self, where: Callable[[int, int], list[int]], count: str, most: int) -> str:
         if (stones := _number(count)) not in range(2, most + 1):
             raise _Refusal("invalid number of stones")
-        low, mid = 3 if size >= 13 else 2, size // 2
-        high = size - 1 - low
-        places = [(high, low), (low, high), (low, low), (high, high)]
-        places += [(mid, low), (mid, high), (high, mid), (low, mid)]
-        centre = stones > 4 and stones % 2 == 1
-        places = places[: int(stones) - centre] + [(mid, mid)] * centre
-        names = [self.state.action_name(row * size + column) for row, column in places]
+        names = list(map(self.state.action_name, where(self.state.size, int(stones))))
         self.do_set_free_handicap(*names)
         return " ".join(names)
+
+    # The budget is a number of simulations, so the clock is checked for its form and then ignored.
+
+    def do_time_settings(self, main_time: str, period: str, stones: str) -> None:
+        _numbers(main_time, period, stones)
+
+    def do_time_left(self, colour: str, seconds: str, stones: str) -> None:
+        _player(colour)
+        _numbers(seconds, stones)
+
+    def _kgs_time_settings(self, system: str, *numbers: str) -> None:
+        if _TIME_SYSTEMS.get(system.lower()) != len(_numbers(*numbers)):
+            raise _Refusal("syntax error")
 
     def do_play(self, colour: str, point: str) -> None:
         state, action = with_turn(self.state, _player(colour)), self._action(point)
@@ -164,14 +189,16 @@ class GtpEngine:
         self._known = None
 
     def do_final_score(self) -> str:
-        score = self.state.score()
+        score = settled_score(self.state)
         return f"{'BW'[score < 0]}+{abs(score):g}" if score else "0"
 
     def do_final_status_list(self, status: str) -> str:
         if status not in ("alive", "dead", "seki"):
             raise _Refusal("syntax error")
-        black, white = _stones(self.state) if status == "alive" else ([], [])
-        return " ".join(map(self.state.action_name, black + white))
+        black, white = _stones(self.state)
+        dead = dead_stones(self.state)
+        stones = {"dead": dead, "alive": [stone for stone in black + white if stone not in dead]}
+        return " ".join(map(self.state.action_name, stones.get(status, [])))
 
     def do_showboard(self) -> str:
         return f"\n{self.state}"
@@ -210,6 +237,10 @@ def _player(colour: str) -> int:
     if colour.lower() not in _COLOURS:
         raise _Refusal("syntax error")
     return _COLOURS[colour.lower()]
+
+
+def _numbers(*texts: str) -> list[float]:
+    return list(map(_number, texts))
 
 
 def _number(text: str) -> float:

@@ -7,7 +7,7 @@ import ipywidgets
 
 from mcts_teach._arguments import require_count
 from mcts_teach.games.go.sgf import SgfGame, parse_sgf
-from mcts_teach.play.review import Opinion, mistakes, review
+from mcts_teach.play.review import Opinion, mistakes, review, size_doubt
 from mcts_teach.search.wiring.base import Search
 from .base import Panel
 from .scenes import position
@@ -46,7 +46,8 @@ class GameReview(Panel):
                 self._progress.value = len(opinions)
         finally:
             self._progress.layout.display = "none"
-        self.game, self.opinions, self._notes = game, opinions, notes
+        doubt = size_doubt(getattr(self._search, "evaluator", None), game.positions[0].size)
+        self.game, self.opinions, self._notes = game, opinions, notes + [doubt] * bool(doubt)
 
     def _scene(self) -> dict[str, Any]:
         worst = mistakes(self.opinions)[:3]

@@ -7,6 +7,7 @@ from benchmarks.gnugo import GnuGo, GtpProcess
 from benchmarks.go_match import play_game
 from mcts_teach import MCGS, MCTS, ArrayMCTS, Go, UniformEvaluator, read_sgf
 from mcts_teach.cli import main
+from mcts_teach.games.go.dead_stones import dead_stones
 from mcts_teach.play.gtp import GtpEngine, choose_move
 from mcts_teach.play.review import Opinion, mistakes
 from tests.helpers import Arbitrary, fixed
@@ -133,3 +134,55 @@ def test_analyze_reports_bad_files(tmp_path, capsys):
     ]:
         assert main(["analyze", *map(str, arguments)]) == 1
         assert message in capsys.readouterr().err
+
+
+def test_the_time_commands_are_accepted():
+    good = ["time_settings 600 30 5", "time_left b 59 0", "kgs-time_settings byoyomi 60 10 3"]
+    bad = ["time_settings 1 2", "time_left red 1 1", "kgs-time_settings absolute"]
+    assert answers(*good, "kgs-time_settings none", *bad) == ["="] * 4 + ["? syntax error"] * 3
+
+
+@pytest.mark.parametrize(("size", "count"), [(9, 2), (9, 12), (19, 9), (19, 30), (5, 3), (2, 3)])
+def test_a_free_handicap_is_placed(size, count):
+    engine = GtpEngine(MCGS(Arbitrary()), 5, size)
+    command = f"place_free_handicap {count}"
+    placed, again = answers(command, command, engine=engine)
+    assert len(set(placed.split()[1:])) == engine.state.board.sum() == count
+    assert again == "? board not empty"
+    assert (
+        answers("place_free_handicap 1", "place_free_handicap 81")
+        == ["? invalid number of stones"] * 2
+    )
+
+
+WALLS = [f"play {colour} {column}{row}" for row in range(1, 10) for colour, column in ("bE", "wF")]
+
+
+def test_dead_stones_are_listed_and_counted_as_a_person_would():
+    questions = "final_status_list dead", "final_status_list alive", "final_score"
+    dead, alive, score = answers(*WALLS, "play w A1", "play b pass", "play w pass", *questions)[-3:]
+    assert (dead, score, len(alive.split()[1:])) == ("= A1", "= B+1.5", 18)
+
+
+@pytest.mark.parametrize(
+    ("rows", "dead"),
+    [
+        (".O.OX.. OOOOX.. XXXXX.. ....... ....... ....... .......", ""),  # two eyes
+        (".OOX... OOOX... XXXX... ....... ....... ....... .......", "B7 C7 A6 B6 C6"),  # one
+        (".XXX.OX OOOOOOX XXXXXXX ....... ....... ....... .......", ""),  # a seki
+    ],
+)
+def test_life_and_death(rows, dead):
+    cells = rows.replace(" ", "")
+    black, white = ([i for i, cell in enumerate(cells) if cell == mark] for mark in "XO")
+    state = Go(7, black=black, white=white)
+    assert list(map(state.action_name, dead_stones(state))) == dead.split()
+
+
+def test_another_board_than_the_networks_gets_a_warning(monkeypatch, capsys):
+    commands = io.BytesIO(b"boardsize 9\nboardsize 19\nclear_board\n")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(commands))
+    assert main(["gtp"]) == 0
+    printed = capsys.readouterr()
+    assert printed.out.split() == ["="] * 3
+    assert printed.err.count("Warning: The built-in network knows only 9x9") == 1
