@@ -1,5 +1,7 @@
 """A trace as one web page, which needs no kernel and no network."""
 
+import base64
+import gzip
 import json
 from html import escape
 from os import PathLike
@@ -26,7 +28,7 @@ body {{ max-width: 1200px; margin: 1em auto; font-family: sans-serif; }}
 </style>
 <h1>{title}</h1>
 <main></main>
-<script type="application/json" id="saved">{saved}</script>
+<script type="application/octet-stream" id="saved">{saved}</script>
 <script type="module">
 {script}
 </script>
@@ -43,12 +45,12 @@ def save_html(
 ) -> None:
     """Save a traced search in the stepper. A widget is saved at the step that it is showing."""
     widget = source if isinstance(source, Stepper | SideBySide) else Stepper(source)
-    saved = {"version": 1, "kind": widget.kind, "scene": widget.scene, "step": widget.step}
+    saved = {"version": 2, "kind": widget.kind, "scene": widget.scene, "step": widget.step}
+    text = json.dumps(saved, default=float, allow_nan=False, separators=(",", ":"))
     page = _PAGE.format(
         title=escape(title),
         css=Canvas._css,
-        # With no "<" left, no label can close the script element or open a comment.
-        saved=json.dumps(saved, default=float, allow_nan=False).replace("<", "\\u003c"),
+        saved=base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode(),
         script=bundle("page.js"),
     )
     if Path(path).exists() and not overwrite:

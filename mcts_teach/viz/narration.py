@@ -48,19 +48,20 @@ def _select(trace: Trace, event: Select, state: State) -> tuple[str, bool]:
     def name(node: int) -> str:
         return action_name(state, cast(int, (trace.edges or trace.nodes)[node].action))
 
-    chosen = next(option for option in event.options if option.node == event.chosen)
-    top = max(event.options, key=lambda option: option.score)
+    options = tuple(event.options)
+    chosen = next(option for option in options if option.node == event.chosen)
+    top = max(options, key=lambda option: option.score)
     picks = f"{_mover(state)} picks move {name(chosen.node)}"
-    tied = [option for option in event.options if isclose(option.score, top.score, abs_tol=1e-12)]
+    tied = [option for option in options if isclose(option.score, top.score, abs_tol=1e-12)]
     if chosen not in tied:
         return f"{picks}, although move {name(top.node)} has the highest score.", True
-    if len(event.options) == 1:
+    if len(options) == 1:
         return f"{picks}, the only one there is.", False
-    if busy := [name(o.node) for o, lost in zip(event.options, event.lost, strict=False) if lost]:
+    if busy := [name(o.node) for o, lost in zip(options, event.lost, strict=False) if lost]:
         return f"{picks}. Virtual loss counts against {', '.join(busy)}.", False
     if len(tied) > 1:
         return f"{picks}, one of {len(tied)} tied on a score of {signed(top.score)}.", False
-    if chosen.q < max(option.q for option in event.options):
+    if chosen.q < max(option.q for option in options):
         return f"{picks}: another has a better Q, but this one's bonus U makes up for it.", False
     return f"{picks}: it has the highest score, and no move has a better Q.", False
 

@@ -3,11 +3,11 @@
 import pytest
 from playwright.sync_api import expect
 
-from mcts_teach import MCGS, MCTS, GraphGame, TicTacToe, UniformEvaluator
+from mcts_teach import MCGS, MCTS, Go, GraphGame, TicTacToe, UniformEvaluator
 from mcts_teach.course.props.two_roads import gloomy, two_roads
 from mcts_teach.search import reachable
 from mcts_teach.search.naive import NaiveAllParents
-from mcts_teach.viz import SideBySide, save_html
+from mcts_teach.viz import SideBySide, Stepper, save_html
 from tests.browser.test_tree_widgets import LABEL, press, signed
 from tests.helpers import Arbitrary, random_dag_game
 
@@ -159,6 +159,16 @@ def test_every_step_of_a_reused_graph_draws_and_the_last_is_the_graph(saved_page
         card = page.locator(f'[data-node="{ids[node.state]}"]')
         expect(card.locator(".mt-stat").first).to_have_text(f"N {node.visits}")
     expect(page.locator(".mt-formula span")).to_have_text(signed(round(result.value, 2)))
+
+
+@pytest.mark.parametrize("kind", [MCTS, MCGS])
+def test_a_search_of_a_large_board_makes_a_small_page_that_draws(saved_page, kind, tmp_path):
+    result = kind(Arbitrary()).run(Go(19), 60, trace=True)
+    page = saved_page(Stepper(result, simulation=60))
+    expect(page.locator(".mt-side tbody tr")).to_have_count(8)
+    expect(page.locator(".mt-side")).to_contain_text("354 more moves have lower scores")
+    expect(page.locator('[data-node="0"] .mt-stat').first).to_have_text("N 60")
+    assert (tmp_path / "page.html").stat().st_size < 300_000
 
 
 def test_a_page_is_not_overwritten(tmp_path):

@@ -1,6 +1,6 @@
 import pytest
 
-from mcts_teach import MCTS, TicTacToe, UniformEvaluator
+from mcts_teach import MCGS, MCTS, Go, TicTacToe, UniformEvaluator
 from mcts_teach.viz import GrowingTree, PerspectiveFlip, Play, PuctExplorer, Stepper
 from mcts_teach.viz.narration import narrate
 from tests.helpers import EXTRA_TURN, Arbitrary
@@ -45,3 +45,27 @@ def test_an_error_in_a_callback_is_shown():
 
 def test_the_search_takes_its_extra_turn():
     assert Play(EXTRA_TURN, MCTS(UniformEvaluator()), 50, human=1).state.name == "won"
+
+
+@pytest.mark.parametrize("kind", [MCTS, MCGS])
+def test_a_wide_trace_keeps_every_number_and_its_scene_keeps_what_matters(kind):
+    result = kind(Arbitrary(), batch_size=4).run(Go(9), 150, trace=True)
+    trace, scene = result.trace, Stepper(result).scene
+    moves = scene["edges"] or scene["nodes"]
+    assert len(moves) < len(trace.edges or trace.nodes) / 5
+    for event, step in zip(trace.events, scene["steps"], strict=True):
+        if event.phase == "select":
+            (chosen,) = (option for option in event.options if option.node == event.chosen)
+            assert chosen.score == max(option.score for option in event.options)
+            action = (trace.edges or trace.nodes)[event.chosen].action
+            assert moves[step["chosen"]]["move"] == Go(9).action_name(action)
+            assert moves[step["chosen"]]["parent"] == step["node"]
+            assert len(step["options"]) + step["others"] == len(event.options) > 70
+            assert max(row[4] for row in step["options"]) == pytest.approx(chosen.score, abs=1e-5)
+
+
+@pytest.mark.parametrize(("game", "budget"), [(Go(19), 2763), (TicTacToe(), 20_001)])
+def test_too_large_a_trace_is_refused_before_any_work(game, budget):
+    with pytest.raises(ValueError, match=f"the limit is {budget - 1:,}. Trace fewer"):
+        MCTS(evaluator := Arbitrary()).run(game, budget, trace=True)
+    assert evaluator.batches == []

@@ -6,7 +6,7 @@ from mcts_teach.search.graph import Edge, GraphNode, reachable
 from mcts_teach.search.graph_store import Graph
 from mcts_teach.search.store import Descent
 from .recorder import Watcher
-from .trace import Backup, Evaluate, Expand, Option, Select, Trace, TraceEdge, TraceNode
+from .trace import Backup, Evaluate, Expand, Option, Trace, TraceEdge, TraceNode
 
 Rate = Callable[[GraphNode], list[tuple[int, float, float, float]]]
 
@@ -35,7 +35,9 @@ class GraphRecorder(Watcher):
             edge = choose(node)
             self._latest = node, edge
             lost = tuple(row[3] for row in rows)
-            choice = Select(self.simulation, self._nodes[node], self._edges[edge], options, lost)
+            choice = self.packer.choice(
+                self.simulation, self._nodes[node], self._edges[edge], options, lost
+            )
             self.trace.events.append(choice)
             return edge
 

@@ -3,7 +3,7 @@
 It records what the steps did, not what they should have done: a learner's bug shows as it is.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,8 @@ from mcts_teach.search.puct import EdgeQ
 from mcts_teach.search.selection import Selection
 from mcts_teach.search.store import Descent, Store
 from mcts_teach.search.tree import BackUp, Steps
-from .trace import Backup, Evaluate, Expand, Option, Select, Trace, TraceNode, Wait
+from .packing import FEW, Packer
+from .trace import Backup, Evaluate, Expand, Option, Trace, TraceNode, Wait
 
 
 class Watcher:
@@ -22,6 +23,7 @@ class Watcher:
     def __init__(self, trace: Trace) -> None:
         self.trace = trace
         self.simulation = 0
+        self.packer = Packer()
 
     def leaf_index(self, descent: Descent) -> int:
         raise NotImplementedError
@@ -78,6 +80,7 @@ class Recorder(Watcher):
         super().__init__(trace or Trace())
         self._ids: dict[int, int] = {}
         self._nodes: list[Node] = []  # keeps them alive, so that no id() is used twice
+        self._blocks: dict[int, range] = {}  # by id(parent): many children, not yet in `_ids`
         self._values: dict[int, float] = {}  # the evaluator's answers, by id(state)
         for node in walk(root):
             self._index(node, reached=node is root or node.visits > 0)
@@ -91,16 +94,18 @@ class Recorder(Watcher):
         def watched(node: Node) -> Node:
             children = node.children.values()
             rows = selection.rate(node, children, edge_q)
+            indices = self._blocks.get(id(node)) or map(self._index, children)
             options = tuple(
-                Option(self._index(child), child.visits, child.prior, q, score)
-                for child, (score, q, _) in zip(children, rows, strict=True)
+                Option(index, child.visits, child.prior, q, score)
+                for index, child, (score, q, _) in zip(indices, children, rows, strict=True)
             )
-            chosen = (
-                choose(node) if choose else self._nodes[max(options, key=lambda o: o.score).node]
-            )
+            best = max(zip(options, children, strict=True), key=lambda pair: pair[0].score)[1]
+            chosen = choose(node) if choose else best
             here, there = self._index(node), self._index(chosen, reached=True)
             lost = tuple(lost for _, _, lost in rows)
-            self.trace.events.append(Select(self.simulation, here, there, options, lost))
+            self.trace.events.append(
+                self.packer.choice(self.simulation, here, there, options, lost)
+            )
             return chosen
 
         return watched
@@ -114,7 +119,7 @@ class Recorder(Watcher):
         def expand(node: Node, priors: dict[int, float]) -> None:
             steps.expand(node, priors)
             here = self._index(node, reached=True)
-            children = tuple(self._index(child) for child in node.children.values())
+            children = self._index_children(node, here)
             self.trace.events.append(Expand(self.simulation, here, children))
 
         return replace(
@@ -140,15 +145,28 @@ class Recorder(Watcher):
         terminal = evaluated is None and outcome is not None
         self.trace.events.append(Evaluate(self.simulation, self._index(leaf), value, terminal))
 
+    def _index_children(self, node: Node, here: int) -> Sequence[int]:
+        children, start = node.children.values(), len(self.trace.nodes)
+        if len(children) <= FEW:
+            return tuple(map(self._index, children))
+        self.trace.nodes += [_as_it_is(child, here) for child in children]
+        self._blocks[id(node)] = range(start, len(self.trace.nodes))
+        return self._blocks[id(node)]
+
     def _index(self, node: Node, reached: bool = False) -> int:
         if id(node) not in self._ids:
-            parent = self._ids.get(id(node.parent))
-            self._ids[id(node)] = len(self._nodes)
             self._nodes.append(node)
-            self.trace.nodes.append(
-                TraceNode(parent, node.action, node.prior, node.visits, node.value_sum, None)
-            )
+            if node.parent and (block := self._blocks.get(id(node.parent))):
+                places = zip(block, node.parent.children.values(), strict=False)
+                self._ids[id(node)] = next(index for index, child in places if child is node)
+            else:
+                self._ids[id(node)] = len(self.trace.nodes)
+                self.trace.nodes.append(_as_it_is(node, self._ids.get(id(node.parent))))
         index = self._ids[id(node)]
         if reached:
             self.trace.nodes[index].state = node.state
         return index
+
+
+def _as_it_is(node: Node, parent: int | None) -> TraceNode:
+    return TraceNode(parent, node.action, node.prior, node.visits, node.value_sum, None)

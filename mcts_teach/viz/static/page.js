@@ -1,7 +1,10 @@
 // The entry point of a saved page: the few parts of a widget model that the views use.
 import { render } from "./widget.js";
 
-const saved = { error: "", ...JSON.parse(document.getElementById("saved").textContent) };
+const packed = atob(document.getElementById("saved").textContent);
+const bytes = new Uint8Array(packed.length).map((_, index) => packed.charCodeAt(index));
+const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+const saved = { error: "", ...(await new Response(unpacked).json()) };
 const changes = new EventTarget();
 const pageModel = {
   get: (name) => saved[name],

@@ -6,7 +6,7 @@ import { rowsNeeded } from "./layout.js";
 export function replay({ nodes: recorded, steps }, last) {
   const nodes = recorded.map((node, id) => {
     const visited = id === 0 || node.visits > 0;
-    return { ...node, position: visited ? node.position : null };
+    return { ...node, position: visited ? node.position : null, q: 0 };
   });
   for (const step of steps.slice(last + 1)) {
     for (const child of step.children ?? []) nodes[child] = null;

@@ -23,6 +23,7 @@ function choice(step, nodes, moves) {
     `${position.mover} chooses; N(s) = ${parentVisits}`,
     table(["move", "N", "P", "Q", "U", "Q + U"], rows),
     note(`Q here is for ${position.mover}, the chooser. A card's Q is for whoever moves next.`),
+    step.others > 0 && note(`${step.others} more moves have lower scores.`),
     step.lost.some(Boolean) && note("After the +: virtual visits. Q and U include them."),
   );
 }

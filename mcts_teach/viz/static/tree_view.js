@@ -11,6 +11,7 @@ const [SHORTEST, TALLEST] = [400, 560];
 const AROUND = 330; // the controls and JupyterLab's own bars, which must fit on the screen too
 const MARGIN = 84; // room at the sides for half a card and a pill
 const FEW_NODES = 40; // in a larger tree, only the marked path shows its unvisited children
+const MANY_NODES = 2500;
 const TIGHTEST = 0.72; // cards shrink to this share of their width, and then give way to dots
 const LEGEND =
   "Corner disc: who is to move. Q is for that player. Dashed: not visited, with its prior. Thick frame: game over. A dot is a position with no room for its card: zoom in.";
@@ -154,10 +155,11 @@ export class TreeView {
         row.find((item) => item.full && this.path.has(item.id)),
         view,
       );
+    this.hideCoveredDots(view);
     const [others, path] = [[], []];
     for (const item of this.items.values()) {
       const x = view.x(item);
-      if (x < -MARGIN || x > view.width + MARGIN) continue;
+      if (item.covered || x < -MARGIN || x > view.width + MARGIN) continue;
       (this.path.has(item.id) ? path : others).push(this.shape(item, view));
     }
     const { lines, tickets } = drawFlights(this.flights, this.items, view);
@@ -166,8 +168,22 @@ export class TreeView {
     this.canvas.replaceChildren(...layers.map((layer) => svg("g", {}, layer)));
   }
 
+  /** In a very large tree, most dots lie on top of one another, and drawing them all is slow. */
+  hideCoveredDots(view) {
+    const isHuge = this.items.size > MANY_NODES;
+    for (const row of this.rows) {
+      let lastDrawn = -Infinity;
+      for (const item of row) {
+        const matters = item.full || this.path.has(item.id) || item.id === this.cursor;
+        item.covered = isHuge && !matters && view.x(item) - lastDrawn < 4;
+        if (!item.covered) lastDrawn = view.x(item);
+      }
+    }
+  }
+
   edges(view) {
-    return [...this.items.values()].map((item) => item.parent && this.edge(item, view));
+    const drawn = [...this.items.values()].filter((item) => item.parent && !item.covered);
+    return drawn.map((item) => this.edge(item, view));
   }
 
   edge(item, view) {
