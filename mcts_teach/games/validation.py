@@ -55,13 +55,37 @@ def checked_play(state: State, action: int) -> State:
     if after is None:
         raise broken(state, "play() returned None. It must return the new position.")
     if (state.key(), facts_of(state)) != before:
-        raise broken(
-            state,
-            "play() changed the position it was called on. The search comes back to old "
-            "positions, so build a new one (copy any list first) and return that.",
-        )
+        check_steady(state)
+        raise changed_by_play(state)
     check_position(after)
     return after
+
+
+def changed_by_play(state: State) -> ProtocolError:
+    return broken(
+        state,
+        "play() changed the position it was called on, or one that it made earlier. The search "
+        "comes back to old positions, so build a new one (copy any list or array first) and "
+        "return that.",
+    )
+
+
+def check_steady(state: State) -> None:
+    """Asking a position the same thing twice must give the same answer."""
+    questions = {"outcome": state.outcome, "key": state.key}
+    if state.outcome() is None:
+        questions["legal_actions"] = lambda: tuple(sorted(state.legal_actions()))
+    for name, ask in questions.items():
+        if len({ask() for _ in range(60)}) > 1:
+            raise game_of_chance(state, f"{name}() gave two answers for one position")
+
+
+def game_of_chance(state: State, what: str) -> ProtocolError:
+    return broken(
+        state,
+        f"{what}. The search asks once, and would believe that one roll for ever. It is for games "
+        "with no chance: take the dice out, or fix their rolls before the game.",
+    )
 
 
 def checked_state(state: State) -> State:

@@ -14,10 +14,13 @@ from .validation import (
     LONGEST_GAME,
     ProtocolError,
     broken,
+    changed_by_play,
     check_position,
+    check_steady,
     checked_play,
     endless_game,
     facts_of,
+    game_of_chance,
 )
 
 _FIRST_REPLAYS = 60  # a 1 in 6 chance is then missed once in 50,000 times
@@ -35,17 +38,14 @@ def check_game(
     """
     rng, seen, endings = random.Random(seed), dict[Hashable, object](), list[State]()
     check_position(start)
+    if start.outcome() is not None:
+        advice = "Until a game ends, outcome() must be None. 0 means a draw."
+        warnings.warn(f"This game is over before its first move. {advice}", stacklevel=2)
     _check_first_moves(start)
     for _ in range(games):
         state = start
         for _ in range(max_moves + 1):
-            facts = facts_of(state)
-            if seen.setdefault(state.key(), facts) != facts:
-                raise broken(
-                    state,
-                    f"key() is {state.key()!r} for two positions that differ in the player to "
-                    "move, the legal actions or the outcome. Put all that matters in the key.",
-                )
+            check_key(state, seen)
             if state.outcome() is not None:
                 endings.append(state)
                 break
@@ -54,6 +54,17 @@ def check_game(
             raise endless_game(state, max_moves, "max_moves")
     if not _is_ours(start):
         _warn_of_one_winner(endings)
+
+
+def check_key(state: State, seen: dict[Hashable, object]) -> None:
+    """`seen` remembers the positions that were checked before."""
+    if seen.setdefault(state.key(), facts := facts_of(state)) != facts:
+        check_steady(state)
+        raise broken(
+            state,
+            f"key() is {state.key()!r} for two positions that differ in the player to "
+            "move, the legal actions or the outcome. Put all that matters in the key.",
+        )
 
 
 def vet(start: Any) -> None:
@@ -101,15 +112,18 @@ def _check_first_moves(start: State, deadline: float = float("inf")) -> None:
 def _replayed(state: State, action: int, times: int) -> State:
     """The position after `action`, which must be the same each time that it is played."""
     after = checked_play(state, action)
+    first = after.key(), facts_of(after)
     for _ in range(times):
         again = state.play(action)
-        if again.outcome() != again.outcome():
-            raise _chance(state, "outcome() gave two answers for one position")
-        if facts_of(again) != facts_of(after) or (
-            again.key() != after.key() and not _keys_never_repeat(state, action)
+        if (after.key(), facts_of(after)) != first:
+            check_steady(after)
+            raise changed_by_play(state)
+        if facts_of(again) != first[1] or (
+            again.key() != first[0] and not _keys_never_repeat(state, action)
         ):
-            shown = f"{after.key()!r:.60} and {again.key()!r:.60}"
-            raise _chance(state, f"the same move, {action}, gave two positions: {shown}")
+            check_steady(again)
+            shown = f": {first[0]!r:.60} and {again.key()!r:.60}" * (again.key() != first[0])
+            raise game_of_chance(state, f"the same move, {action}, gave two positions{shown}")
     return after
 
 
@@ -117,14 +131,6 @@ def _keys_never_repeat(state: State, action: int) -> bool:
     """True of a key such as `id(self)`, which is of no use to a graph, but serves a tree."""
     positions = [state.play(action) for _ in range(40)]  # all kept, so that no id is used twice
     return len({position.key() for position in positions}) == len(positions)
-
-
-def _chance(state: State, what: str) -> ProtocolError:
-    return broken(
-        state,
-        f"{what}. The search plays each move once, and would believe that one roll for ever. It "
-        "is for games with no chance: take the dice out, or fix their rolls before the game.",
-    )
 
 
 def _warn_of_one_winner(endings: list[State]) -> None:

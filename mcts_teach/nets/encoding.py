@@ -17,15 +17,19 @@ def encode_batch(
     """Shape (B, planes, height, width). A game may offer `encode_batch` to do it in one go."""
     first = states[0]
     if encode:
-        planes = [encode(state) for state in states]
+        planes = [np.array(encode(state)) for state in states]
     elif hasattr(first, "encode_batch"):
         planes = first.encode_batch(states)
     elif hasattr(first, "encode"):
-        planes = [state.encode() for state in states]
+        planes = [np.array(state.encode()) for state in states]  # it may refill one array
     else:
         raise TypeError(
             f"A network cannot read a {type(first).__name__}: give it a method encode() that "
             "returns an array of shape (planes, height, width)."
+        )
+    if isinstance(planes, list) and len(shapes := {np.shape(each) for each in planes}) > 1:
+        raise ValueError(
+            f"encode gave arrays of the shapes {sorted(shapes)}. They must all be alike."
         )
     batch = np.asarray(planes, dtype=np.float32)
     if batch.ndim != 4:

@@ -2,17 +2,19 @@
 
 import random
 import warnings
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import broken, checked_actions
-from mcts_teach.games.vetting import vet
+from mcts_teach.games.vetting import check_key, vet
 from mcts_teach.nets.encoding import encode_batch
 from .replay import check_planes
 
 _POSITIONS = 13  # unlike any board's side, so that a mixed-up axis shows
+_WALK = 200  # moves
 _TAKES_A_BATCH = (
     "It is given a batch: planes of shape (B, planes, height, width), and policies of shape "
     "(B, num_actions). It returns a list of such pairs. To mirror both, write "
@@ -26,14 +28,15 @@ def check_trainable(start: State) -> None:
         raise ValueError(
             "This game is over, so there is nothing to learn. Start from its beginning."
         )
-    rng, states = random.Random(0), [start]
-    while len(states) < _POSITIONS:
+    rng, states, seen = random.Random(0), [start], dict[Hashable, object]()
+    while len(states) < _WALK:
         after = states[-1].play(rng.choice(checked_actions(states[-1])))
+        check_key(after, seen)  # self-play remembers the network's answers by key
         states.append(after if after.outcome() is None else start)
     check_planes(planes := encode_batch(states))
     if getattr(start, "symmetries", None):
         policies = np.arange(_POSITIONS * start.num_actions, dtype=np.float32)
-        _check_symmetries(start, planes, policies.reshape(_POSITIONS, -1))
+        _check_symmetries(start, planes[:_POSITIONS], policies.reshape(_POSITIONS, -1))
 
 
 def _check_symmetries(start: Any, planes: Any, policies: Any) -> None:

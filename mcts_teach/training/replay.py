@@ -54,7 +54,7 @@ class ReplayBuffer:
         rows = rng.integers(len(self), size=count)
         planes, policies, values = (column[rows].float().numpy() for column in self.columns)
         if symmetries:
-            views = symmetries(planes, policies)
+            views = list(symmetries(planes, policies))
             chosen = rng.integers(len(views), size=count), np.arange(count)
             planes, policies = (np.stack(each)[chosen] for each in zip(*views, strict=True))
         return [torch.from_numpy(array) for array in (planes, policies, values)]

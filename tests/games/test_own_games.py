@@ -17,6 +17,7 @@ from mcts_teach import (
     UniformEvaluator,
 )
 from mcts_teach.games import ProtocolError, all_positions, check_game, vetting
+from mcts_teach.nets import encode_batch
 from mcts_teach.play import play_match, random_agent
 from mcts_teach.training import Settings, self_play
 from mcts_teach.training.trainer import Trainer
@@ -68,6 +69,12 @@ DIE = np.random.default_rng(0)
 FAULTS = {
     "gave two positions": {"mark": lambda s, a: 1 + (a == 3 and DIE.integers(6) == 0)},
     "same move, ., gave two": {"mark": lambda s, a: 1 + (s.board.sum() > 2 and DIE.random() < 0.2)},
+    r"legal_actions\(\) gave two": {
+        "legal_actions": lambda s: Row.legal_actions(s)[: DIE.integers(1, 4)]
+    },
+    r"outcome\(\) gave two": {
+        "outcome": lambda s: DIE.choice([-1.0, 1.0]) if s.board.all() else None
+    },
     "to_play is 2": {"players": 3},
     "add a pass move": {"legal_actions": lambda s: Row.legal_actions(s) * int(s.board.sum() < 4)},
     "changed the position": {"play": sharing_its_board},
@@ -191,3 +198,40 @@ def test_an_input_that_cannot_be_stored_is_named(number):
 
     with pytest.raises(ProtocolError, match=rf"encode\(\) holds {number}, in plane 1"):
         Trainer(row(encode=encode), TINY).run(1, progress=False)
+
+
+def test_a_shared_list_that_only_the_outcome_reads_is_found():
+    def play(self, action):
+        after = Row.play(self, action)
+        after.moves = self.moves
+        after.moves.append(action)
+        return after
+
+    game = row(play=play, outcome=lambda s: len(s.moves) % 3 - 1 if s.board.all() else None)
+    game.moves = []
+    with pytest.raises(ProtocolError, match="one that it made earlier"):
+        Solver().value(game)
+
+
+def test_a_key_that_forgets_the_board_is_refused_before_training():
+    with pytest.raises(ProtocolError, match="two positions that differ"):
+        Trainer(row(key=lambda s: s.to_play))
+
+
+def test_a_game_that_is_over_at_once_gets_a_warning():
+    with pytest.warns(UserWarning, match="must be None"):
+        check_game(row(outcome=lambda s: 0))
+
+
+def test_encode_may_refill_one_array_but_must_keep_its_shape():
+    planes = np.zeros((1, 1, 5))
+    game = row(encode=lambda s: np.copyto(planes, s.board) or planes)
+    assert encode_batch([game.play(0), game.play(4)]).argmax(-1).ravel().tolist() == [0, 4]
+    with pytest.raises(ValueError, match="encode gave arrays of the shapes"):
+        Trainer(row(encode=lambda s: np.ones((1, 1, 1 + len(s.legal_actions())))))
+
+
+def test_symmetries_may_be_a_generator():
+    trainer = Trainer(row(symmetries=lambda s, x, p: iter([(x, p)])), TINY)
+    trainer.run(1, progress=False)
+    assert trainer.history[0]["games"] == 4

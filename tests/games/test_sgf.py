@@ -199,6 +199,7 @@ def test_a_repetition_is_replayed_as_played():
         ("(;SZ[9];B[aa];W[aa])", "move 2 is at A9, where there is already a stone"),
         ("(;SZ[9];B[aa];W[bb];C[he", "after move 2, the file is cut short"),
         ("(;SZ[9];B[aa]?;W[bb])", "after move 1, it is malformed"),
+        ("(;C[bob [3k]: hi];B[pd])", "must be written"),
         ("(;GM[3])", "not a game of Go"),
         ("(;SZ[9:13])", "not square"),
         ("(;SZ[25])", "only 2 to 19"),
@@ -208,7 +209,7 @@ def test_a_repetition_is_replayed_as_played():
         ("(;C[" + "x" * MOST_BYTES + "])", "larger than the limit"),
         ("(" + ";B[]" * (MOST_MOVES + 1) + ")", "longer than the limit"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_a_bad_record_gets_its_file_move_and_cause(tmp_path, text, message):
     (tmp_path / "my game.sgf").write_text(text)

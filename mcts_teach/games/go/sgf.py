@@ -203,7 +203,11 @@ def _letters(action: Any, state: Go) -> str:
 
 
 def write_sgf(end: Go, players: tuple[str, str] = ("Black", "White")) -> bytes:
-    """A record of the moves that led to `end`, from its first position."""
+    """A record of the moves that led to `end`, from its first position, or its last set-up."""
+    if not isinstance(end, Go):
+        raise TypeError(
+            f"write_sgf takes a Go position, such as game.positions[-1], not {end!r:.60}."
+        )
     line = [end]
     while line[-1]._previous:
         line.append(line[-1]._previous)

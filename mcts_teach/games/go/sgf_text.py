@@ -59,4 +59,7 @@ def _parse(text: str) -> Any:
         cause = (
             "the file is cut short" if cut_short else f"it is malformed ({error}, at {rest[:20]!r})"
         )
-        raise SgfError(f"after move {moves}, {cause}.") from None
+        advice = " Inside a comment or a name, ] must be written \\]." * (
+            not cut_short and b"]" in rest[:200].partition(b"[")[0]
+        )
+        raise SgfError(f"after move {moves}, {cause}.{advice}") from None
