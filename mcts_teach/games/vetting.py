@@ -25,7 +25,7 @@ from .validation import (
 
 _FIRST_REPLAYS = 60  # a 1 in 6 chance is then missed once in 50,000 times
 _LATER_REPLAYS = 2
-_VETTED_MOVES, _VETTED_SECONDS = 300, 0.2
+_VETTED_MOVES, _VETTED_SECONDS = 300, 2.0
 _vetted: WeakSet[type] = WeakSet()
 
 
