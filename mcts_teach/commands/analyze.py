@@ -1,7 +1,7 @@
 """mcts-teach analyze"""
 
 import argparse
-import sys
+import warnings
 from io import BytesIO
 from itertools import count
 from pathlib import Path
@@ -40,7 +40,7 @@ def _analyze(arguments: argparse.Namespace) -> None:
     print(game)
     print(f"Analysed under {_RULES}" + (f"; the record says {game.rules}." if game.rules else "."))
     if doubt := size_doubt(search.evaluator, game.positions[0].size):
-        print(f"Warning: {doubt}", file=sys.stderr)
+        warnings.warn(doubt, stacklevel=1)
     searched = review(game.positions, search, arguments.simulations)
     opinions = list(tqdm(searched, total=len(game.positions), unit="position"))
     worst = mistakes(opinions)[:5]

@@ -191,7 +191,7 @@ def test_each_file_grows_from_the_last_and_nothing_is_overwritten(tmp_path, caps
     assert "is not in this folder" in repr(second.start())
     first.start()
     assert "no code in it yet" in first.check("interface").headline
-    assert "does not pass `interface`" in repr(second.start())
+    assert "does not pass the milestone interface" in repr(second.start())
     assert not second.path.exists()
     mine = (WORKED / TREE.file).read_bytes().replace(b"\n", b"\r\n") + "# моё".encode()
     first.path.write_bytes(mine)

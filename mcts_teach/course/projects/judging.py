@@ -23,7 +23,7 @@ def opened(path: Path, milestone: str) -> SearchFile | Verdict:
     """The saved file, or the verdict that says why no search can be made from it."""
     name = path.name
     if not path.exists():
-        advice = "Run the cell with `project.start()`, near the top."
+        advice = "Run the cell with `project.start()`, near the top, and do what it says."
         return Verdict(milestone, "unsolved", f"There is no {name} here yet.", advice)
     try:
         file = SearchFile(path, spare_turns=100)  # the games are tiny

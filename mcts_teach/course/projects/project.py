@@ -60,7 +60,11 @@ class Project:
         if last.path.is_file() and (source or not failing):
             text = f"{name} is a copy of your {before.file}, which stays as it is."
             return self._make(last.path.read_bytes(), text)
-        why = f"does not pass `{failing}` yet" if last.path.is_file() else "is not in this folder"
+        why = (
+            f"does not pass the milestone {failing} yet"
+            if last.path.is_file()
+            else "is not in this folder"
+        )
         ways = [f"Finish {before.name}.ipynb, and run this cell again."]
         ways += ['Or go on from it as it is: project.start("mine")'] * last.path.is_file()
         ways += [f'Or start from our {our_name(before)}, which is not yours: project.start("ours")']
@@ -143,7 +147,9 @@ class Project:
     def compare(self) -> Comparison | Notice:
         """Your file beside ours, once yours passes every milestone."""
         if failing := self._first_failing():
-            return Notice(f"Our file appears here when yours passes. The next step is `{failing}`.")
+            return Notice(
+                f"Our file appears here when yours passes. Its next milestone is {failing}."
+            )
         files = {
             f"Your {self.path.name}": self.path,
             f"Our {our_name(self._brief)}": our_file(self._brief),

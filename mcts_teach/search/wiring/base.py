@@ -98,13 +98,10 @@ class Search(ABC):
         With `trace=True`, `result.trace` records every step.
         """
         require_count("simulations", simulations)
-        if trace:
-            check_root(
-                root := getattr(state, "state", state) if not hasattr(state, "play") else state
-            )
-            require_traceable(simulations, len(root.legal_actions()))
         started, meter, record = perf_counter(), Meter(self.evaluator), Trace() if trace else None
         store = self._new_store(state, meter, record)
+        if trace:
+            require_traceable(simulations, len(store.root.state.legal_actions()))
         if not store.root_priors():
             # The root's own evaluation is its first visit: sqrt(N) is then 1, not 0, so the
             # priors count from the very first choice.
