@@ -4,15 +4,21 @@ Run: python -m benchmarks.openspiel_speed
 
 The searches take turns within each round, so a busy machine slows them all alike. Each ratio is
 the median over the rounds, with the middle half of the rounds in brackets.
+
+torch is loaded, as in a notebook, where the garbage collector has much to look through. A turn is
+several searches and then a full collection, so that freeing the trees is counted.
 """
 
 import argparse
+import gc
 import statistics
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pyspiel
+import torch  # noqa: F401
 from open_spiel.python.algorithms import mcts
 
 from benchmarks.measuring import Race
@@ -23,6 +29,7 @@ OURS = {"MCTS": MCTS, "minimal/tree.py": tree.Search}
 GAME = pyspiel.load_game("connect_four")
 C_PUCT = 1.5
 OTHERS = ("Python bot", "Python bot, PUCT", "C++ bot")
+BUDGETS = {"constant": (800, 8000, 40_000), "rollouts": (800, 8000)}
 
 Search = Callable[[], int]  # runs once and returns the root's visits
 
@@ -65,32 +72,39 @@ def openspiel_cpp(simulations: int) -> Search:
     return lambda: bot.mcts_search(GAME.new_initial_state()).explore_count
 
 
+def turn(search: Search, repeats: int) -> int:
+    visits = sum(search() for _ in range(repeats))
+    gc.collect()
+    return visits
+
+
+def race(rollouts: bool, simulations: int, repeats: int, rounds: int) -> Race:
+    searches = {
+        **{name: ours(kind, rollouts, simulations) for name, kind in OURS.items()},
+        "Python bot": openspiel_python(rollouts, simulations, puct=False),
+        "Python bot, PUCT": openspiel_python(rollouts, simulations, puct=True),
+    }
+    if rollouts:  # the C++ bot has no constant evaluator
+        searches["C++ bot"] = openspiel_cpp(simulations)
+    return Race({name: partial(turn, each, repeats) for name, each in searches.items()}, rounds)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=21)
-    count = parser.parse_args().rounds
+    parser.add_argument("--evaluator", choices=BUDGETS, help="default: both")
+    parser.add_argument("--rounds", type=int, default=15)
+    given = parser.parse_args()
     print(f"| search | evaluator | simulations | a second | {' | '.join(OTHERS)} |")
     print("|---" * (4 + len(OTHERS)) + "|")
-    for rollouts in (False, True):
-        for simulations in (800, 8000):
-            searches = {
-                **{name: ours(kind, rollouts, simulations) for name, kind in OURS.items()},
-                "Python bot": openspiel_python(rollouts, simulations, puct=False),
-                "Python bot, PUCT": openspiel_python(rollouts, simulations, puct=True),
-            }
-            if rollouts:  # the C++ bot has no constant evaluator
-                searches["C++ bot"] = openspiel_cpp(simulations)
-            race = Race(searches, count if simulations < 8000 else max(3, count // 3))
+    for evaluator in [given.evaluator] if given.evaluator else BUDGETS:
+        for simulations in BUDGETS[evaluator]:
+            repeats = max(BUDGETS[evaluator]) // simulations
+            done = race(evaluator == "rollouts", simulations, repeats, given.rounds)
             for name in OURS:
-                ratios = [race.ratio(name, other) if other in searches else "-" for other in OTHERS]
-                speed = statistics.median(race.rates[name])
-                row = [
-                    name,
-                    "rollouts" if rollouts else "constant",
-                    f"{simulations:,}",
-                    f"{speed:,.0f}",
-                ]
-                print(f"| {' | '.join(row + ratios)} |", flush=True)
+                ratios = [done.ratio(name, o) if o in done.rates else "-" for o in OTHERS]
+                speed = statistics.median(done.rates[name])
+                row = [name, evaluator, f"{simulations:,}", f"{speed:,.0f}", *ratios]
+                print(f"| {' | '.join(row)} |", flush=True)
 
 
 if __name__ == "__main__":
