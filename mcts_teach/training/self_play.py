@@ -1,9 +1,7 @@
 """A search plays itself. Many games run at once, so that their leaves fill a batch."""
 
-import gc
 import random
-from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Hashable, Sequence
 from dataclasses import dataclass, field
 from math import ceil
 from typing import TypeVar
@@ -14,10 +12,10 @@ from mcts_teach.games.validation import checked_actions, checked_outcome, endles
 from mcts_teach.games.vetting import vet
 from mcts_teach.search.evaluators import Answer, Evaluator
 from mcts_teach.search.guarding.answers import Meter
+from mcts_teach.search.wiring._garbage import rare_collections
 from mcts_teach.search.wiring.base import Search
 
 _MOST_REMEMBERED = 300_000  # answers
-_COLLECT_AFTER = 1_000_000  # new objects
 _HURRIED_SHARE = 0.8  # of the moves in a decided game
 _HURRIED_CUT = 8  # a hurried move gets simulations / this
 _T = TypeVar("_T")
@@ -71,7 +69,7 @@ def self_play(
         return min(abs(q), 1) > decided and rng.random() < _HURRIED_SHARE
 
     running = [_game(search, s, simulations, sampled_moves, max_moves, hurry) for s in openings]
-    with _rare_collections():
+    with rare_collections():
         return run_together(running, search.evaluator)
 
 
@@ -94,20 +92,6 @@ def run_together(tasks: Sequence[Generator[State, Answer, _T]], evaluator: Evalu
                 results[task] = finished.value
                 del leaves[task]
     return [results[task] for task in tasks]
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Left alone, Python's garbage collector spends a third of the time walking live trees."""
-    usual = gc.get_threshold()
-    if not 0 < usual[0] < _COLLECT_AFTER:  # it is off, or another thread has seen to it
-        yield
-        return
-    gc.set_threshold(_COLLECT_AFTER, 1, 1)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 def _game(

@@ -26,6 +26,7 @@ from mcts_teach.search.threads import Crew
 from mcts_teach.search.tracing.packing import require_traceable
 from mcts_teach.search.tracing.trace import Trace
 from mcts_teach.search.virtual_loss import VirtualRule, with_virtual_loss
+from ._garbage import rare_collections
 from .result import SearchResult, moves_at
 
 
@@ -94,6 +95,7 @@ class Search(ABC):
         self._score = guard_score(score) if score else puct_score
         self._virtual_rule, self._mix_noise, self._queue = virtual_rule, mix_noise, queue
 
+    @rare_collections()
     def run(self, state: Any, simulations: int = 800, *, trace: bool = False) -> SearchResult:
         """Add `simulations` visits to the moves of `state`, a position or a `result.subtree`.
 
