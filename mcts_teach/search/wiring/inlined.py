@@ -1,43 +1,48 @@
-"""Twins of `descend` and `backup`, with their calls written out.
+"""A twin of `descend`, with its calls written out.
 
-A search with no part replaced runs these. A test holds them to the same results, and the benchmark
-`inlining` measures what each one saves.
+A search with no part replaced runs this. A test holds it to the same results, and the benchmark
+`inlining` measures what it saves.
 """
 
 from math import inf, sqrt
+from typing import Any
 
+from mcts_teach.search import tree
 from mcts_teach.search.node import Node
 from mcts_teach.search.puct import edge_q
 from mcts_teach.search.selection import Selection
+from mcts_teach.search.tree import backup  # noqa: F401  (it was released here)
+from ._late_node import LateNode
 
 
-def descend(rule: Selection, node: Node) -> list[Node]:
+def descend(rule: Selection, root: Node) -> list[Node]:
+    if not isinstance(root, LateNode):
+        return tree.descend(root, lambda node: rule.choose(node, node.children.values(), edge_q))
+    node: Any = root
     path, c_puct, loss, untried_q = [node], rule.c_puct, rule.virtual_loss, 0.0
-    while children := node.children:
+    while moves := node._moves:
         if rule.fpu_reduction is not None:
-            untried_q = rule.untried_q(node, children.values())
+            untried_q = rule.untried_q(node, [m for m in moves.values() if type(m) is LateNode])
         scale, player, best_score = c_puct * sqrt(node.visits), node._mover, -inf
-        for child in children.values():
-            if child.in_flight and loss:
-                q = edge_q(path[-1], child) if child.visits else untried_q
-                q, seen = rule.virtual_rule(q, child.visits, loss * child.in_flight)
-                score = q + scale * child.prior / (1 + seen)
-            elif not (visits := child.visits):
-                score = untried_q + scale * child.prior
-            elif child._mover == player:
-                score = scale * child.prior / (1 + visits) + child.value_sum / visits
+        for action, move in moves.items():
+            if type(move) is not LateNode:  # only its prior
+                score = untried_q + scale * move
+            elif move.in_flight and loss:
+                q = edge_q(node, move) if move.visits else untried_q
+                q, seen = rule.virtual_rule(q, move.visits, loss * move.in_flight)
+                score = q + scale * move.prior / (1 + seen)
+            elif not (visits := move.visits):
+                score = untried_q + scale * move.prior
+            elif move._mover == player:
+                score = scale * move.prior / (1 + visits) + move.value_sum / visits
             else:
-                score = scale * child.prior / (1 + visits) - child.value_sum / visits
+                score = scale * move.prior / (1 + visits) - move.value_sum / visits
             if score > best_score:
-                node, best_score = child, score
-        if node is path[-1]:
-            raise ValueError("No move has a score: each is NaN. Check the noise and virtual_rule.")
+                best, best_score = action, score
+        if best_score == -inf:  # a virtual_rule has closed every move: the first wins the tie
+            best = next(iter(moves))
+        if type(moves[best]) is not LateNode:
+            moves[best] = LateNode(None, node, best, moves[best])
+        node = moves[best]
         path.append(node)
     return path
-
-
-def backup(path: list[Node], value: float) -> None:
-    leaf_player = path[-1]._mover
-    for node in path:
-        node.visits += 1
-        node.value_sum += value if node._mover == leaf_player else -value

@@ -15,6 +15,7 @@ from mcts_teach.search.store import Descent, Store
 from mcts_teach.search.tracing.recorder import Recorder, TracedStore
 from mcts_teach.search.tracing.trace import Trace
 from mcts_teach.search.wiring import inlined
+from ._late_node import LateNode
 from .base import Options, Search, check_root
 
 
@@ -87,12 +88,15 @@ class MCTS(Search):
 
     def _new_store(self, start: Any, meter: Meter, trace: Trace | None) -> Store:
         check_root(start.state if is_node(start) else start)
-        root = copy_tree(start) if is_node(start) else Node(start)
+        as_it_comes = not (self._customised or trace)
+        if is_node(start):
+            root = copy_tree(start)
+        else:
+            root = LateNode(start) if as_it_comes else Node(start)
         selection = self._selection()
-        if not (self._customised or trace) and type(root) is Node:
-            select = partial(inlined.descend, selection)
-            steps = tree.Steps(select, meter.evaluate, node.expand, inlined.backup)
-            return Tree(root, steps, self._mark)
+        if as_it_comes and type(root) is LateNode:
+            select, expand = partial(inlined.descend, selection), cast(tree.Expand, LateNode.expand)
+            return Tree(root, tree.Steps(select, meter.evaluate, expand, tree.backup), self._mark)
 
         def usual(node: Node) -> Any:
             if self._select_child:
