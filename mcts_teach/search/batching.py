@@ -41,7 +41,7 @@ class InFlight:
         self.store.backup(descent, value)
 
     def undo(self, leaf: Hashable) -> None:
-        for descent in self.waiting.pop(leaf):
+        for descent in self.waiting.pop(leaf, []):
             self.store.mark_in_flight(descent, -1)
 
     def abandon(self) -> None:

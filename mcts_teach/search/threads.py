@@ -4,6 +4,7 @@ One lock guards the tree and the queue: Python runs one thread's bytecode at a t
 let go only to wait or to evaluate, and that is where threads gain.
 """
 
+import signal
 import threading
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
@@ -51,37 +52,34 @@ class Crew:
         return evaluate_unlocked
 
     def run(self, flight: InFlight) -> None:
-        """Spend the budget. Returns or raises only when every thread has stopped."""
+        """Spend the budget. Unless Ctrl-C is pressed twice, this ends when every thread has."""
         names = [f"search {number}" for number in range(1, self._threads + 1)]
-        crew = [threading.Thread(target=self._work, args=[flight], name=name) for name in names]
-        try:
-            with self._lock:  # all start together
+        crew = [
+            threading.Thread(target=self._work, args=[flight], name=name, daemon=True)
+            for name in names
+        ]
+        with _noting_ctrl_c(self._errors):
+            with self._lock, self._stopping_on_error():  # all start together
                 for thread in crew:
                     thread.start()
-            with self._lock:
-                while self._working:
-                    self._lock.wait(0.1)  # on Windows an endless wait cannot be interrupted
-        except BaseException as error:  # Ctrl-C arrives here
-            self._errors.append(error)
-            with self._lock:
-                self._wake_all()
-        for thread in crew:
-            if thread.ident:
-                thread.join()
+            with self._stopping_on_error():
+                for thread in crew:
+                    while thread.is_alive():
+                        thread.join(0.1)  # on Windows an endless wait cannot be interrupted
         if self._errors:
             raise self._errors[0]
 
     def _work(self, flight: InFlight) -> None:
-        try:
+        with self._stopping_on_error():
             while flight.budget and not self._errors:
                 with self._lock:
-                    self._wait_for(flight, self._launch(flight))
-        except BaseException as error:
-            self._errors.append(error)
-        finally:
-            with self._lock:
-                self._working -= 1
-                self._wake_all()
+                    # It waits for the earlier descents too. If it met only finished games, it
+                    # would else spend the budget while virtual loss hides a better move.
+                    earlier = list(flight.waiting)
+                    self._wait_for(flight, earlier + self._launch(flight))
+        with self._lock:
+            self._working -= 1
+            self._wake_all()
 
     def _launch(self, flight: InFlight) -> list[Hashable]:
         # Look at the budget afresh each time: a launch may let go of the lock.
@@ -101,9 +99,38 @@ class Crew:
         self._lock.notify_all()
 
     @contextmanager
+    def _stopping_on_error(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException as error:
+            self._errors.append(error)
+
+    @contextmanager
     def _timed(self, activity: str) -> Iterator[None]:
         start = perf_counter()
         yield
         if self._spans is not None:
             name = threading.current_thread().name
             self._spans.append(Span(name, activity, start, perf_counter()))
+
+
+@contextmanager
+def _noting_ctrl_c(errors: list[BaseException]) -> Iterator[None]:
+    """Put the first Ctrl-C in `errors`. Raised between any two steps, it could break a lock."""
+    usual = signal.getsignal(signal.SIGINT)
+    if not callable(usual) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def note(*arguments: Any) -> None:
+        signal.signal(signal.SIGINT, usual)  # a second one leaves an evaluator that hangs
+        try:
+            usual(*arguments)
+        except BaseException as error:
+            errors.append(error)
+
+    try:
+        signal.signal(signal.SIGINT, note)
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
