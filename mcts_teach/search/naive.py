@@ -59,6 +59,11 @@ class NaiveSharedAverages(MCGS):
         **options: Unpack[Options],
     ) -> None:
         super().__init__(evaluator, c_puct, catch_up=False, node_for=node_for, **options)
+        if "virtual_rule" in options or self.fpu_reduction is not None:
+            raise ValueError(
+                f"{type(self).__name__} chooses by plain PUCT, so it would not use virtual_rule or "
+                "fpu_reduction. MCGS does."
+            )
 
     def _rate(self, node: GraphNode) -> list[tuple[int, float, float, float]]:
         rows = []

@@ -57,7 +57,7 @@ class Selection:
         edges = node.edges.values()
         untried_q = 0.0 if self.fpu_reduction is None else self.untried_q(node, edges)
         scale = self.c_puct * sqrt(node.visits)
-        best_score = -inf
+        best, best_score = next(iter(edges)), -inf
         visits: Any
         for edge in edges:
             visits = edge.visits

@@ -18,14 +18,19 @@ from mcts_teach.search.batching import InFlight, run_in_batches
 from mcts_teach.search.evaluators import Answer, Evaluator
 from mcts_teach.search.exploration import MixNoise, mix_noise
 from mcts_teach.search.guarding.answers import Meter, check_evaluator
-from mcts_teach.search.guarding.parts import guard_score
+from mcts_teach.search.guarding.parts import (
+    guard_mix_noise,
+    guard_score,
+    guard_virtual_rule,
+    refuse_both,
+)
 from mcts_teach.search.puct import Score, puct_score
 from mcts_teach.search.selection import Selection
 from mcts_teach.search.store import Store, one_at_a_time
 from mcts_teach.search.threads import Crew
 from mcts_teach.search.tracing.packing import require_traceable
 from mcts_teach.search.tracing.trace import Trace
-from mcts_teach.search.virtual_loss import VirtualRule, with_virtual_loss
+from mcts_teach.search.virtual_loss import VirtualRule, with_virtual_loss, with_virtual_visits
 from ._garbage import rare_collections
 from .result import SearchResult, moves_at
 
@@ -93,7 +98,9 @@ class Search(ABC):
         self.dirichlet_alpha, self.noise_share = dirichlet_alpha, noise_share
         self._rng = random.Random(seed)
         self._score = guard_score(score) if score else puct_score
-        self._virtual_rule, self._mix_noise, self._queue = virtual_rule, mix_noise, queue
+        ours = virtual_rule in (with_virtual_loss, with_virtual_visits)
+        self._virtual_rule = virtual_rule if ours else guard_virtual_rule(virtual_rule)
+        self._mix_noise, self._queue = guard_mix_noise(mix_noise), queue
 
     @rare_collections()
     def run(self, state: Any, simulations: int = 800, *, trace: bool = False) -> SearchResult:
@@ -127,6 +134,11 @@ class Search(ABC):
         That lets many searches share one batch, as in self-play.
         """
         require_count("simulations", simulations)
+        if part := self._part_that_asks():
+            raise ValueError(
+                f"Your own {part} would not be used: in self_play and questions, the search pauses "
+                f"at each leaf, and its caller asks the evaluator. Leave out {part}=, or call run."
+            )
         store = self._new_store(state, Meter(self.evaluator), None)
         if not store.root_priors():
             yield from one_at_a_time(store, 1)
@@ -137,6 +149,14 @@ class Search(ABC):
     @abstractmethod
     def _new_store(self, start: Any, meter: Meter, trace: Trace | None) -> Store:
         """A copy of any subtree, so that a search never changes what its caller holds."""
+
+    def _part_that_asks(self) -> str | None:
+        """The name of a learner's part that calls the evaluator itself."""
+        return None if self._queue is BatchQueue else "queue"
+
+    def _refuse_virtual_rule(self, chooser: str) -> None:
+        if self._virtual_rule is not with_virtual_loss:
+            raise refuse_both("virtual_rule", chooser, f"{chooser} must apply virtual loss itself")
 
     def _selection(self) -> Selection:
         return Selection(

@@ -8,7 +8,7 @@ from mcts_teach.search.evaluators import Evaluator
 from mcts_teach.search.graph import Edge, GraphNode, NodeFor, copy_graph, graph_edge_q
 from mcts_teach.search.graph_store import Graph, Route  # noqa: F401  (Route was released here)
 from mcts_teach.search.guarding.answers import Meter
-from mcts_teach.search.guarding.parts import guard_recompute, guard_select_edge
+from mcts_teach.search.guarding.parts import guard_recompute, guard_select_edge, refuse_both
 from mcts_teach.search.puct import puct_score
 from mcts_teach.search.store import Store
 from mcts_teach.search.tracing.graph_recorder import GraphRecorder
@@ -41,6 +41,10 @@ class MCGS(Search):
         **options: Unpack[Options],
     ) -> None:
         super().__init__(evaluator, c_puct, **options)
+        if select_edge and options.get("score"):
+            raise refuse_both("score", "select_edge", "your select_edge calls its own score")
+        if select_edge:
+            self._refuse_virtual_rule("select_edge")
         self.catch_up = catch_up
         self._node_for = node_for
         self._recompute = recompute if recompute is graph.recompute else guard_recompute(recompute)

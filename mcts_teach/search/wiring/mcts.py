@@ -9,7 +9,13 @@ from mcts_teach.games.validation import checked_outcome
 from mcts_teach.search import node, puct, tree, virtual_loss
 from mcts_teach.search.evaluators import Evaluator
 from mcts_teach.search.guarding.answers import Meter
-from mcts_teach.search.guarding.parts import guard_expand, guard_select_child
+from mcts_teach.search.guarding.parts import (
+    guard_backup,
+    guard_edge_q,
+    guard_expand,
+    guard_select_child,
+    refuse_both,
+)
 from mcts_teach.search.node import Node, copy_tree, is_node
 from mcts_teach.search.store import Descent, Store
 from mcts_teach.search.tracing.recorder import Recorder, TracedStore
@@ -72,19 +78,26 @@ class MCTS(Search):
     ) -> None:
         super().__init__(evaluator, c_puct, **options)
         if edge_q and select_child:
-            raise ValueError("Pass edge_q or select_child: your select_child calls its own edge_q.")
+            raise refuse_both("edge_q", "select_child", "your select_child calls its own edge_q")
+        if select_child:
+            self._refuse_virtual_rule("select_child")
         if simulate and max(self.batch_size, self.threads) > 1:
             raise ValueError("simulate runs one simulation, so it needs batch_size=1, threads=1.")
-        self._edge_q = edge_q or puct.edge_q
+        if simulate and super()._part_that_asks():
+            raise refuse_both("simulate", "queue", "simulate asks the evaluator with no queue")
+        self._edge_q = guard_edge_q(edge_q) if edge_q else puct.edge_q
         self._select_child = guard_select_child(select_child) if select_child else None
         self._descend = descend or tree.descend
         self._expand = guard_expand(expand) if expand else node.expand
-        self._backup = backup or tree.backup
+        self._backup = guard_backup(backup or tree.backup) if backup or simulate else tree.backup
         self._simulate = simulate or tree.simulate
         self._mark = mark_in_flight or virtual_loss.mark_in_flight
         self._customised = any(
             (options.get("score"), edge_q, select_child, descend, expand, backup, simulate)
         )
+
+    def _part_that_asks(self) -> str | None:
+        return super()._part_that_asks() if self._simulate is tree.simulate else "simulate"
 
     def _new_store(self, start: Any, meter: Meter, trace: Trace | None) -> Store:
         check_root(start.state if is_node(start) else start)
