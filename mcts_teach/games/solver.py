@@ -4,8 +4,8 @@ from collections.abc import Hashable
 
 from mcts_teach._arguments import require_count
 from .state import State, flip
-from .validation import checked_actions, checked_outcome
-from .vetting import vet, vet_once
+from .validation import ProtocolError, check_same_player, checked_actions, checked_outcome
+from .vetting import vet, vet_keys, vet_no_dice, vet_once
 
 _MAX_POSITIONS = 200_000
 
@@ -17,20 +17,24 @@ class Solver:
         require_count("max_positions", max_positions)
         self.max_positions = max_positions
         self._values: dict[Hashable, float] = {}
+        self._players: dict[Hashable, int] = {}  # who was to move, to catch a key that forgets
 
     def value(self, state: State) -> float:
         """The result of perfect play, for the player to move."""
         try:
+            check_same_player(state, self._players[state.key()])
             return self._values[state.key()]
+        except ProtocolError:
+            raise
         except (KeyError, TypeError, AttributeError):
-            vet(state)
+            _vet(state)
         self._solve(state)
         return self._values[state.key()]
 
     def action_values(self, state: State) -> dict[int, float]:
         """The result of each legal action, for the player who chooses it."""
         vet_once(state)
-        if state.outcome() is not None:
+        if checked_outcome(state) is not None:
             return {}
         children = {action: state.play(action) for action in checked_actions(state)}
         return {action: self._value_for(state, child) for action, child in children.items()}
@@ -51,6 +55,7 @@ class Solver:
         while stack:
             state = stack[-1]
             key = state.key()
+            check_same_player(state, self._players.setdefault(key, state.to_play))
             if key in self._values:
                 stack.pop()
             elif key in line:
@@ -71,17 +76,25 @@ class Solver:
 
 def all_positions(start: State, max_positions: int = _MAX_POSITIONS) -> list[State]:
     """Every position that can arise from `start`, once each, nearest first."""
-    vet(start)
-    found, seen = [start], {start.key()}
+    _vet(start)
+    found, players = [start], {start.key(): start.to_play}
     for state in found:  # grows as we go
         if checked_outcome(state) is None:
             for child in map(state.play, checked_actions(state)):
-                if child.key() not in seen:
-                    seen.add(child.key())
+                if child.key() in players:
+                    check_same_player(child, players[child.key()])
+                else:
+                    players[child.key()] = child.to_play
                     found.append(child)
         if len(found) > max_positions:
             raise _too_big(max_positions)
     return found
+
+
+def _vet(start: State) -> None:
+    vet_no_dice(start)
+    vet(start)
+    vet_keys(start, mirrors=True)
 
 
 def _too_big(max_positions: int) -> ValueError:

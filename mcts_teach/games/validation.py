@@ -1,6 +1,6 @@
 """Turns a game class that breaks the State protocol into a message that says what to change."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from numbers import Integral, Real
 from typing import Any
@@ -46,7 +46,7 @@ def check_position(state: Any) -> None:
     if not isinstance(state.num_actions, Integral):
         raise broken(state, f"num_actions is {state.num_actions!r}, not a whole number.")
     _check_key(state)
-    if checked_outcome(state) is None:
+    if checked_outcome(state, dice=True) is None:
         _check_actions(state)
 
 
@@ -90,6 +90,29 @@ def game_of_chance(state: State, what: str) -> ProtocolError:
     )
 
 
+def refuse_chances(state: Any) -> None:
+    if isinstance(state.chances, Mapping) and state.chances:
+        raise broken(
+            state,
+            "it has a position with chances, and this search would let a player choose what the "
+            "dice show. Lesson 16 builds a search for games with dice.",
+        )
+
+
+def check_same_player(state: State, to_play: int) -> None:
+    """`to_play` is from an earlier position that had this key."""
+    if state.to_play != to_play:
+        raise shared_key(state)
+
+
+def shared_key(state: State) -> ProtocolError:
+    return broken(
+        state,
+        f"key() is {state.key()!r:.200} for two positions that differ in the player to "
+        "move, the legal actions or the outcome. Put all that matters in the key.",
+    )
+
+
 def checked_state(state: State) -> State:
     """What `play` returned."""
     if not hasattr(state, "to_play"):
@@ -97,11 +120,14 @@ def checked_state(state: State) -> State:
     return state
 
 
-def checked_outcome(state: State) -> float | None:
+def checked_outcome(state: State, *, dice: bool = False) -> float | None:
+    """`dice` lets a chance state through, for callers that choose no move in it."""
     if getattr(state, "to_play", None) not in (0, 1):
         raise _third_player(checked_state(state))
     outcome = state.outcome()
     if outcome is None:
+        if hasattr(state, "chances") and not dice:
+            refuse_chances(state)
         return None
     is_number = type(outcome) is float or (
         isinstance(outcome, Real) and not isinstance(outcome, bool)
@@ -177,7 +203,7 @@ def _check_actions(state: State) -> None:
         raise broken(state, f"legal_actions() lists an action twice: {list(actions)}.")
 
 
-def facts_of(state: State) -> tuple[object, ...]:
+def facts_of(state: State) -> tuple[int, float | None, list[int] | None]:
     outcome = state.outcome()
     return state.to_play, outcome, sorted(state.legal_actions()) if outcome is None else None
 

@@ -1,13 +1,13 @@
-"""Faults that show only when a game is played: chance, and outcomes for the wrong player."""
+"""Faults that show only when a game is played: chance, bad keys, and one-sided outcomes."""
 
 import random
 import warnings
 from collections import Counter
-from collections.abc import Hashable
-from contextlib import suppress
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager, suppress
 from time import perf_counter
 from typing import Any
-from weakref import WeakSet
+from weakref import WeakKeyDictionary, WeakSet
 
 from .state import State, flip
 from .validation import (
@@ -17,16 +17,21 @@ from .validation import (
     changed_by_play,
     check_position,
     check_steady,
+    checked_outcome,
     checked_play,
     endless_game,
     facts_of,
     game_of_chance,
+    refuse_chances,
+    shared_key,
 )
 
 _FIRST_REPLAYS = 60  # a 1 in 6 chance is then missed once in 50,000 times
 _LATER_REPLAYS = 2
+_KEY_TRIES = 40
 _VETTED_MOVES, _VETTED_SECONDS = 300, 2.0
 _vetted: WeakSet[type] = WeakSet()
+_sound_keys: WeakKeyDictionary[type, bool] = WeakKeyDictionary()  # by class: were mirrors allowed?
 
 
 def check_game(
@@ -37,16 +42,18 @@ def check_game(
     It warns if the outcomes look as if they were always for the same player.
     """
     rng, seen, endings = random.Random(seed), dict[Hashable, object](), list[State]()
+    vet_no_dice(start)
     check_position(start)
     if start.outcome() is not None:
         advice = "Until a game ends, outcome() must be None. 0 means a draw."
         warnings.warn(f"This game is over before its first move. {advice}", stacklevel=2)
     _check_first_moves(start)
+    _check_no_address(start)
     for _ in range(games):
         state = start
         for _ in range(max_moves + 1):
             check_key(state, seen)
-            if state.outcome() is not None:
+            if checked_outcome(state) is not None:
                 endings.append(state)
                 break
             state = _replayed(state, rng.choice(state.legal_actions()), _LATER_REPLAYS)
@@ -60,11 +67,7 @@ def check_key(state: State, seen: dict[Hashable, object]) -> None:
     """`seen` remembers the positions that were checked before."""
     if seen.setdefault(state.key(), facts := facts_of(state)) != facts:
         check_steady(state)
-        raise broken(
-            state,
-            f"key() is {state.key()!r} for two positions that differ in the player to "
-            "move, the legal actions or the outcome. Put all that matters in the key.",
-        )
+        raise shared_key(state)
 
 
 def vet(start: Any) -> None:
@@ -73,17 +76,13 @@ def vet(start: Any) -> None:
     if type(start) in _vetted or _is_ours(start) or start.outcome() is not None:
         return
     deadline, rng, state = perf_counter() + _VETTED_SECONDS, random.Random(0), start
-    try:
+    with _passing_over_crashes():
         _check_first_moves(start, deadline)
         for _ in range(_VETTED_MOVES):
             if perf_counter() > deadline:
                 break
             state = _replayed(state, rng.choice(state.legal_actions()), _LATER_REPLAYS)
             state = state if state.outcome() is None else start
-    except ProtocolError:
-        raise
-    except Exception:  # in a line that the caller may never play; if it does, it will see it
-        pass
     with suppress(TypeError):
         _vetted.add(type(start))
 
@@ -94,6 +93,83 @@ def vet_once(state: Any) -> None:
         vet(state)
         if _is_ours(state):
             _vetted.add(type(state))
+
+
+def vet_no_dice(start: Any) -> None:
+    """Refuse a problem in lesson 16's form, if it has what only that lesson's search handles."""
+    if not hasattr(start, "chances"):
+        return
+    for state in _random_positions(start):
+        if hasattr(state, "chances") and state.outcome() is None:
+            refuse_chances(state)
+        if getattr(state, "reward", 0) and hasattr(state, "discount"):
+            raise broken(
+                state,
+                "it pays a reward, and this search counts only outcome(). Lesson 16 builds a "
+                "search for rewards and dice.",
+            )
+
+
+def vet_keys(start: Any, *, mirrors: bool = False) -> None:
+    """The short test of a new class, for code that takes equal keys for one position.
+
+    With `mirrors`, two positions may share a key if only the numbering of their moves differs.
+    """
+    kind = type(start)
+    if _is_ours(start) or _sound_keys.get(kind) in (mirrors, False):
+        return
+    seen: dict[Hashable, object] = {}
+    with _passing_over_crashes():
+        if start.outcome() is not None:  # which shows nothing, so the class stays untested
+            return
+        _check_no_address(start)
+        for state in _random_positions(start):
+            player, outcome, actions = facts_of(state)
+            facts = player, outcome, len(actions or ()) if mirrors else actions
+            if seen.setdefault(state.key(), facts) != facts:
+                check_steady(state)
+                raise shared_key(state)
+    _sound_keys[kind] = mirrors
+
+
+def _random_positions(start: Any) -> Iterator[Any]:
+    """The positions of random games, for a moment."""
+    deadline, rng, state = perf_counter() + _VETTED_SECONDS, random.Random(0), start
+    with _passing_over_crashes():
+        for _ in range(_VETTED_MOVES):
+            yield state
+            if perf_counter() > deadline:
+                return
+            if state.outcome() is not None:
+                state = start
+            else:
+                state = state.play(rng.choice(state.legal_actions()))
+
+
+@contextmanager
+def _passing_over_crashes() -> Iterator[None]:
+    """The caller may never play the line that crashes. If it does, it will see the error."""
+    try:
+        yield
+    except ProtocolError:
+        raise
+    except Exception:
+        pass
+
+
+def _check_no_address(start: State) -> None:
+    if start.outcome() is not None:
+        return
+    action = start.legal_actions()[0]
+    # Each position is dropped before the next is made, so an address comes round again.
+    keys = {start.play(action).key() for _ in range(_KEY_TRIES)}
+    if len(keys) < _KEY_TRIES and _keys_never_repeat(start, action):
+        raise broken(
+            start,
+            "key() is where the position is in memory, as id(self) is. Equal positions get "
+            "different keys, and a new position can get an old one's. Make the key from what the "
+            "position holds, such as (board, to_play).",
+        )
 
 
 def _is_ours(state: object) -> bool:
@@ -129,7 +205,9 @@ def _replayed(state: State, action: int, times: int) -> State:
 
 def _keys_never_repeat(state: State, action: int) -> bool:
     """True of a key such as `id(self)`, which is of no use to a graph, but serves a tree."""
-    positions = [state.play(action) for _ in range(40)]  # all kept, so that no id is used twice
+    positions = [
+        state.play(action) for _ in range(_KEY_TRIES)
+    ]  # all kept, so that no id is used twice
     return len({position.key() for position in positions}) == len(positions)
 
 

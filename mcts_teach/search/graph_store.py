@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from mcts_teach.games.validation import checked_outcome, checked_state
+from mcts_teach.games.state import State
+from mcts_teach.games.validation import checked_outcome, checked_state, shared_key
 from .graph import Edge, GraphNode, NodeFor, Table
 from .store import Descent
 
@@ -36,7 +37,7 @@ class Graph:
             moves.append((node, edge))
             passed.add(node)
             if edge.child is None:
-                edge.child = self.node_for(self.table, checked_state(node.state.play(edge.action)))
+                edge.child = self.look_up(checked_state(node.state.play(edge.action)))
             node = edge.child
             if node in passed:
                 ending = "cycle"  # a repetition counts as a draw
@@ -44,6 +45,12 @@ class Graph:
                 ending = "catch-up"  # the child already knows more than this edge has asked
         value = checked_outcome(node.state) if ending == "leaf" else node.q * (ending != "cycle")
         return Descent(Route(moves, node, ending), node, node.state, value)
+
+    def look_up(self, state: State) -> GraphNode:
+        node = self.node_for(self.table, state)
+        if node.to_play != state.to_play and node.state.key() == state.key():
+            raise shared_key(state)
+        return node
 
     def backup(self, descent: Descent, value: float) -> None:
         moves, last, ending = descent.path

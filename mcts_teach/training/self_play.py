@@ -9,7 +9,7 @@ from typing import TypeVar
 from mcts_teach._arguments import require_count
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import checked_actions, checked_outcome, endless_game
-from mcts_teach.games.vetting import vet
+from mcts_teach.games.vetting import vet, vet_keys
 from mcts_teach.search.evaluators import Answer, Evaluator
 from mcts_teach.search.guarding.answers import Meter
 from mcts_teach.search.wiring._garbage import rare_collections
@@ -77,6 +77,8 @@ def run_together(tasks: Sequence[Generator[State, Answer, _T]], evaluator: Evalu
     """Run generators like `search.questions`, answering one leaf from each in every batch."""
     meter, results = Meter(evaluator), {}
     leaves = {task: next(task) for task in tasks}
+    for leaf in leaves.values():
+        vet_keys(leaf)
     known: dict[Hashable, Answer] = {}  # games often pass through the same positions
     while leaves:
         if len(known) > _MOST_REMEMBERED:

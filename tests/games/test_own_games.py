@@ -13,12 +13,16 @@ from mcts_teach import (
     ConnectFour,
     RolloutEvaluator,
     Solver,
+    SolverEvaluator,
     TicTacToe,
     UniformEvaluator,
 )
+from mcts_teach.course.props.pig import Pig
+from mcts_teach.course.props.problems import coin_puzzle
 from mcts_teach.games import ProtocolError, all_positions, check_game, vetting
 from mcts_teach.nets import encode_batch
 from mcts_teach.play import play_match, random_agent
+from mcts_teach.search import CachedEvaluator
 from mcts_teach.training import Settings, self_play
 from mcts_teach.training.trainer import Trainer
 from mcts_teach.viz import Play
@@ -120,6 +124,109 @@ def test_a_fault_that_vetting_missed_is_named_when_it_is_met(use, message):
 
 def test_a_key_that_is_only_an_id_is_not_taken_for_a_die():
     assert sum(MCTS(UniformEvaluator()).run(row(key=lambda s: id(s)), 9).visits.values()) == 9
+
+
+class Nim:
+    """Take one to three. Whoever takes the last wins."""
+
+    num_actions = 4
+
+    def __init__(self, left=6, to_play=0):
+        self.left, self.to_play = left, to_play
+
+    def legal_actions(self):
+        return [take for take in (1, 2, 3) if take <= self.left]
+
+    def play(self, take):
+        return type(self)(self.left - take, 1 - self.to_play)
+
+    def outcome(self):
+        return None if self.left else -1
+
+    def key(self):
+        return self.left, self.to_play
+
+    def encode(self):
+        return np.full((1, 1, 1), self.left / 6)
+
+
+def nim(left=6, **changes):
+    return type("Mine", (Nim,), changes)(left)
+
+
+KEY_USERS = {
+    **{name: WAYS_IN[name] for name in ("check_game", "MCGS", "value", "best_actions")},
+    **{name: WAYS_IN[name] for name in ("all_positions", "Trainer")},
+    "solver as evaluator": lambda game: MCTS(SolverEvaluator()).run(game, 1),
+    "cache": lambda game: MCTS(CachedEvaluator(UniformEvaluator())).run(game, 1),
+    "self_play": lambda game: self_play(MCTS(UniformEvaluator()), game, 1, 1),
+}
+
+
+@pytest.mark.parametrize("use", KEY_USERS.values(), ids=KEY_USERS)
+@pytest.mark.parametrize(
+    ("key", "message"),
+    [
+        (lambda s: s.left, "for two positions"),
+        (lambda s: (s.left > 0, s.to_play), "for two positions"),
+        (lambda s: id(s), "in memory|for two positions"),
+        (lambda s: (s.to_play, repr(s)), "in memory|for two positions"),
+    ],
+)
+def test_whatever_relies_on_keys_refuses_a_bad_one_every_time(use, key, message):
+    game = nim(key=key)
+    for _ in range(2):
+        with pytest.raises(ProtocolError, match=message):
+            use(game)
+
+
+@pytest.mark.parametrize("name", ["MCGS", "value", "all_positions"])
+def test_a_key_with_no_player_is_caught_where_the_short_test_missed_it(name):
+    KEY_USERS[name](nearly_over := nim(1, key=lambda s: s.left))
+    with pytest.raises(ProtocolError, match="for two positions"):
+        KEY_USERS[name](type(nearly_over)(6))
+
+
+def test_keys_that_are_odd_but_safe_still_give_the_right_answer():
+    class Mirrored(TicTacToe):
+        def key(self):
+            return min(self.board.tobytes(), self.board.T.tobytes())
+
+    for game, best in (nim(key=lambda s: s), 2), (Mirrored.from_moves([0, 4, 1]), 2):
+        assert Solver().best_actions(game) == [best]
+        assert MCGS(UniformEvaluator()).run(game, 400).best_action == best
+    with pytest.raises(ProtocolError, match="for two positions"):  # its priors would be mirrored
+        KEY_USERS["cache"](Mirrored())
+
+
+CHOOSERS = ("check_game", "MCTS", "MCGS", "ArrayMCTS", "match", "value", "all_positions")
+
+
+@pytest.mark.parametrize("name", CHOOSERS)
+def test_nobody_gets_to_choose_what_a_die_shows(name):
+    def late_die(self):
+        if self.left == 2:
+            return {1: 0.5, 2: 0.5}
+        raise AttributeError
+
+    for game in (Pig(10), Pig(10).play(0), nim(4, chances=property(late_die))):
+        with pytest.raises(ProtocolError, match=r"chances.*Lesson 16"):
+            WAYS_IN[name](game)
+    for no_dice in (None, 3):
+        WAYS_IN[name](nim(chances=no_dice))
+
+
+@pytest.mark.parametrize("kind", [MCTS, MCGS, ArrayMCTS])
+def test_a_die_or_a_reward_beyond_the_tree_is_refused_too(kind):
+    far_die = nim(40, chances=property(lambda s: {1: 1.0} if s.left == 1 else None))
+    for game in (far_die, coin_puzzle(0)):
+        with pytest.raises(ProtocolError, match="Lesson 16"):
+            kind(UniformEvaluator()).run(game, 1)
+
+
+def test_rollouts_still_serve_a_search_that_knows_about_dice():
+    _, (value,) = RolloutEvaluator(0, rollouts=200)([type("Mine", (Pig,), {})(2)])
+    assert value == pytest.approx(5 / 7, abs=0.1)  # the first roll above 1 wins
 
 
 def test_a_class_is_vetted_once():

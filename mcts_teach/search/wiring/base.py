@@ -12,7 +12,7 @@ from mcts_teach._arguments import require_count, require_non_negative
 from mcts_teach.games.labels import status
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import checked_play
-from mcts_teach.games.vetting import vet
+from mcts_teach.games.vetting import vet, vet_no_dice
 from mcts_teach.search.batch_queue import BatchQueue
 from mcts_teach.search.batching import InFlight, run_in_batches
 from mcts_teach.search.evaluators import Answer, Evaluator
@@ -231,6 +231,7 @@ def check_root(state: Any) -> None:
             f"Cannot search from a {type(state).__name__}. Pass a position, or a "
             "result.subtree(action) that came from this same kind of search."
         )
+    vet_no_dice(state)
     vet(state)
     if state.outcome() is not None:
         raise ValueError(

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from mcts_teach._arguments import require_count
 from mcts_teach.games.state import State
+from mcts_teach.games.vetting import vet_keys
 from mcts_teach.search.evaluators import Evaluator
 from mcts_teach.search.guarding.answers import check_evaluator, unpack
 
@@ -28,6 +29,8 @@ class CachedEvaluator:
         self._lock = threading.Lock()
 
     def __call__(self, states: Sequence[State]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        if len(states) > 0:
+            vet_keys(states[0])
         keys = [state.key() for state in states]
         with self._lock:
             found = {key: self._answers[key] for key in keys if key in self._answers}

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Unpack
 
+from mcts_teach.games.vetting import vet_keys
 from mcts_teach.search import graph
 from mcts_teach.search.evaluators import Evaluator
 from mcts_teach.search.graph import Edge, GraphNode, NodeFor, copy_graph, graph_edge_q
@@ -52,7 +53,8 @@ class MCGS(Search):
 
     def _new_store(self, start: Any, meter: Meter, trace: Trace | None) -> Store:
         top = start if isinstance(start, GraphNode) else None
-        check_root(top.state if top else start)
+        check_root(state := top.state if top else start)
+        vet_keys(state, mirrors=True)
         table = copy_graph(top or GraphNode(start))
         root = next(iter(table.values()))
         store = self._graph_class(
