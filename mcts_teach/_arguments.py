@@ -1,7 +1,9 @@
 """Checks on what users pass in, and words for it."""
 
 import math
+import random
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +20,11 @@ def require_non_negative(name: str, value: object) -> None:
         raise TypeError(f"{name} must be a number, 0 or more, but it is {value!r}.")
     if not 0 <= float(value) < math.inf:
         raise ValueError(f"{name} must be a finite number, 0 or more, but it is {value}.")
+
+
+def seeded(seed: Any) -> random.Random:
+    """`random.Random` itself refuses NumPy's integers."""
+    return random.Random(int(seed) if isinstance(seed, Integral) else seed)
 
 
 def describe(value: object) -> str:

@@ -9,6 +9,7 @@ from time import perf_counter
 from typing import Any
 from weakref import WeakKeyDictionary, WeakSet
 
+from mcts_teach._arguments import seeded
 from .state import State, flip
 from .validation import (
     LONGEST_GAME,
@@ -41,7 +42,7 @@ def check_game(
 
     It warns if the outcomes look as if they were always for the same player.
     """
-    rng, seen, endings = random.Random(seed), dict[Hashable, object](), list[State]()
+    rng, seen, endings = seeded(seed), dict[Hashable, object](), list[State]()
     vet_no_dice(start)
     check_position(start)
     if start.outcome() is not None:

@@ -1,11 +1,10 @@
 """Matches between agents, reported with an interval: ten games prove very little."""
 
-import random
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from math import sqrt
 
-from mcts_teach._arguments import require_count
+from mcts_teach._arguments import require_count, seeded
 from mcts_teach.games.state import State, flip
 from mcts_teach.games.validation import (
     check_position,
@@ -22,7 +21,7 @@ _MAX_MOVES = 10_000
 
 def random_agent(seed: int | None = None) -> Agent:
     """Plays any legal move."""
-    rng = random.Random(seed)
+    rng = seeded(seed)
     return lambda state: rng.choice(checked_actions(state))
 
 

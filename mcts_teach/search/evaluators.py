@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mcts_teach._arguments import require_count
+from mcts_teach._arguments import require_count, seeded
 from mcts_teach.games.solver import Solver
 from mcts_teach.games.state import State, flip
 from mcts_teach.games.validation import LONGEST_GAME, checked_actions, checked_outcome, endless_game
@@ -53,7 +53,7 @@ class RolloutEvaluator:
         require_count("rollouts", rollouts)
         self.rollouts = rollouts
         self._rollout = rollout
-        self._rng = random.Random(seed)
+        self._rng = seeded(seed)
 
     def __call__(self, states: Sequence[State]) -> _Arrays:
         return _uniform_priors(states), np.array([self._value(state) for state in states])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from math import ceil
 from typing import TypeVar
 
-from mcts_teach._arguments import require_count
+from mcts_teach._arguments import require_count, seeded
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import checked_actions, checked_outcome, endless_game
 from mcts_teach.games.vetting import vet, vet_keys
@@ -62,7 +62,7 @@ def self_play(
     require_count("games", games)
     require_count("max_moves", max_moves)
     vet(start)
-    rng = random.Random(seed)
+    rng = seeded(seed)
     openings = [_opening(start, rng.randint(0, random_moves), rng) for _ in range(games)]
 
     def hurry(q: float) -> bool:

@@ -1,10 +1,10 @@
 """A fair test of tree against graph: the same positions, and the same number of evaluations."""
 
-import random
 from collections.abc import Generator, Hashable, Mapping, Sequence
 from math import sqrt
 from statistics import fmean, stdev
 
+from mcts_teach._arguments import seeded
 from mcts_teach.games import ConnectFour, State
 from mcts_teach.search import Evaluator, Search
 from mcts_teach.search.evaluators import Answer
@@ -64,7 +64,7 @@ def paired_difference(first: Sequence[float], second: Sequence[float]) -> tuple[
 
 def late_positions(count: int, empty: int, seed: int = 0) -> list[ConnectFour]:
     """From random games of Connect Four in which nobody ever has a win in one move."""
-    rng, found = random.Random(seed), list[ConnectFour]()
+    rng, found = seeded(seed), list[ConnectFour]()
     while len(found) < count:
         state = ConnectFour()
         for _ in range(42 - empty):

@@ -1,9 +1,9 @@
 """The dice game Pig, and a widget in which to play it against a search."""
 
-import random
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
 
+from mcts_teach._arguments import seeded
 from mcts_teach.games.labels import player_name, status
 from mcts_teach.play.searcher import Searcher, best_of
 from mcts_teach.viz.play import Play, Thoughts, Turn
@@ -70,7 +70,7 @@ class PlayPig(Play):
     def __init__(
         self, search: Searcher, goal: int = 50, simulations: int = 800, seed: int | None = None
     ) -> None:
-        self._die = random.Random(seed)
+        self._die = seeded(seed)
         super().__init__(Pig(goal), search, simulations)
 
     def _reply(self, state: Any, thoughts: Thoughts | None) -> Turn:

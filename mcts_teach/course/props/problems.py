@@ -5,14 +5,13 @@ paid, and `discount` multiplies all that comes after that step. `chances` is Non
 chooses, and otherwise gives each of the legal actions its probability.
 """
 
-import random
 from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
 from math import isclose, isfinite
 from numbers import Real
 from typing import Any, Self
 
-from mcts_teach._arguments import require_count
+from mcts_teach._arguments import require_count, seeded
 from mcts_teach.games import flip
 
 Rules = Mapping[Any, Mapping[str, Sequence[tuple[float, Any, float]]]]
@@ -117,7 +116,7 @@ def _is_result(result: Any) -> bool:
 
 def coin_puzzle(seed: int, scale: float = 1, rows: int = 5) -> Table:
     """At each of `rows` steps, take one of three paths and its coins. No total exceeds `scale`."""
-    rng, paths = random.Random(seed), {"left": -1, "ahead": 0, "right": 1}
+    rng, paths = seeded(seed), {"left": -1, "ahead": 0, "right": 1}
     rules = {
         (row, column): {
             name: [(1.0, (row + 1, column + side), scale * rng.random() / rows)]
@@ -133,7 +132,7 @@ class Rollouts:
     """An evaluator: equal priors, and the return of one game of random moves and fair dice."""
 
     def __init__(self, seed: int | None = None) -> None:
-        self._rng = random.Random(seed)
+        self._rng = seeded(seed)
 
     def __call__(self, states: Sequence[Any]) -> tuple[list[dict[int, float]], list[float]]:
         priors = [dict.fromkeys(state.legal_actions(), 1.0) for state in states]

@@ -1,6 +1,5 @@
 """What MCTS, MCGS and ArrayMCTS share: their options, and how a budget is spent."""
 
-import random
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator
 from time import perf_counter
@@ -8,7 +7,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from mcts_teach._arguments import require_count, require_non_negative
+from mcts_teach._arguments import require_count, require_non_negative, seeded
 from mcts_teach.games.labels import status
 from mcts_teach.games.state import State
 from mcts_teach.games.validation import checked_play
@@ -96,7 +95,7 @@ class Search(ABC):
         self.batch_size, self.threads, self.virtual_loss = batch_size, threads, virtual_loss
         self.fpu_reduction = fpu_reduction
         self.dirichlet_alpha, self.noise_share = dirichlet_alpha, noise_share
-        self._rng = random.Random(seed)
+        self._rng = seeded(seed)
         self._score = guard_score(score) if score else puct_score
         ours = virtual_rule in (with_virtual_loss, with_virtual_visits)
         self._virtual_rule = virtual_rule if ours else guard_virtual_rule(virtual_rule)
