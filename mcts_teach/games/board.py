@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
+from html import escape
 from typing import Any, ClassVar, Self, cast
 
 import numpy as np
@@ -90,4 +91,4 @@ def square_symmetries(grids: NDArray[Any]) -> list[NDArray[Any]]:
 
 
 def _text(x: int, y: int, text: str, size: int, colour: str) -> str:
-    return f'<text x="{x}" y="{y}" font-size="{size}" fill="{colour}">{text}</text>'
+    return f'<text x="{x}" y="{y}" font-size="{size}" fill="{colour}">{escape(text, quote=False)}</text>'

@@ -1,10 +1,11 @@
 import random
+from xml.etree import ElementTree
 
 import numpy as np
 import pyspiel
 import pytest
 
-from mcts_teach import ConnectFour, TicTacToe
+from mcts_teach import ConnectFour, Go, TicTacToe
 from mcts_teach.games import IllegalMoveError, check_game, flip
 
 
@@ -60,3 +61,12 @@ def test_a_state_prints_as_a_board():
     state = TicTacToe.from_moves([4, 0])
     assert repr(state) == "O . .\n. X .\n. . .\nX to move"
     assert ">X to move<" in state._repr_svg_()
+
+
+@pytest.mark.parametrize("game", [TicTacToe, ConnectFour, Go])
+def test_a_players_name_stays_text_in_the_picture(game):
+    name = 'A & <b onclick="x">'
+    picture = ElementTree.fromstring(
+        type("Mine", (game,), {"player_names": (name, "C")})()._repr_svg_()
+    )
+    assert picture[-1].text == f"{name} to move"

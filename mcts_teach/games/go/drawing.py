@@ -1,5 +1,7 @@
 """A Go position as text and as a picture."""
 
+from html import escape
+
 from mcts_teach.games.labels import status
 from .grid import COLUMNS
 from .rules import Rules
@@ -48,7 +50,8 @@ def go_svg(state: Rules) -> str:
             if action == state.last_action:
                 parts.append(f'<circle {centre} r="5" fill="none" stroke="{contrast}"/>')
     bottom = down[-1] + cell + 20
-    parts.append(f'<text x="{side // 2}" y="{bottom}" font-size="13">{_caption(state)}</text>')
+    caption = escape(_caption(state), quote=False)
+    parts.append(f'<text x="{side // 2}" y="{bottom}" font-size="13">{caption}</text>')
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{side}" height="{bottom + 10}" '
         'font-family="sans-serif" font-size="11" text-anchor="middle">'
