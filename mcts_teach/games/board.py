@@ -91,4 +91,4 @@ def square_symmetries(grids: NDArray[Any]) -> list[NDArray[Any]]:
 
 
 def _text(x: int, y: int, text: str, size: int, colour: str) -> str:
-    return f'<text x="{x}" y="{y}" font-size="{size}" fill="{colour}">{escape(text, quote=False)}</text>'
+    return f'<text x="{x}" y="{y}" font-size="{size}" fill="{colour}">{escape(text)}</text>'

@@ -50,7 +50,7 @@ def go_svg(state: Rules) -> str:
             if action == state.last_action:
                 parts.append(f'<circle {centre} r="5" fill="none" stroke="{contrast}"/>')
     bottom = down[-1] + cell + 20
-    caption = escape(_caption(state), quote=False)
+    caption = escape(_caption(state))
     parts.append(f'<text x="{side // 2}" y="{bottom}" font-size="13">{caption}</text>')
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{side}" height="{bottom + 10}" '

@@ -2,7 +2,7 @@
 
 import random
 from html import escape
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from mcts_teach.search.exploration import apply_temperature
 from mcts_teach.search.node import Move, is_node
 from mcts_teach.search.puct import edge_q
 from mcts_teach.search.tracing.trace import Trace
+from ._flat import flattened, linked
 
 _MOST_ROWS = 20  # a longer table shows only its top
 
@@ -109,6 +110,19 @@ class SearchResult:
             line.append(max(moves, key=moves.__getitem__))
             node = child_of(node, line[-1])
         return line
+
+    def __copy__(self) -> Self:  # or copy() would go through __getstate__, and copy the tree
+        shallow = object.__new__(type(self))
+        vars(shallow).update(vars(self))
+        return shallow
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"root": flattened(self.root)}
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        vars(self).update(fields)
+        if isinstance(self.root, list):  # an older pickle holds the root itself
+            self.root = linked(self.root)
 
     def _table(self) -> tuple[str, list[list[str]]]:
         player = player_name(self.state, self.state.to_play)
