@@ -21,17 +21,18 @@ def match(first: Evaluator, second: Evaluator, games: int, simulations: int) -> 
     """Different openings of four random moves, each played from both sides."""
     every = dict.fromkeys(map(ConnectFour.from_moves, product(range(7), repeat=4)))
     openings = random.Random(0).sample(list(every), games // 2)
-    results = []
+    results = {opening: [] for opening in openings}
     for seat, players in enumerate([(first, second), (second, first)]):
-        states = openings
-        while states:  # all the games move in step, to share their batches
-            player = players[states[0].to_play]
-            found = run_together([MCTS(player).questions(s, simulations) for s in states], player)
-            states = [s.play(result.best_action) for s, result in zip(states, found, strict=True)]
-            ends = [(s.outcome(), s.to_play) for s in states]
-            results += [flip(end, to_play, seat) for end, to_play in ends if end is not None]
-            states = [state for state in states if state.outcome() is None]
-    return MatchResult(results.count(1), results.count(0), results.count(-1))
+        going = {opening: opening for opening in openings}
+        while going:  # all the games move in step, to share their batches
+            player = players[next(iter(going.values())).to_play]
+            tasks = [MCTS(player).questions(state, simulations) for state in going.values()]
+            for opening, result in zip(list(going), run_together(tasks, player), strict=True):
+                going[opening] = state = result.state.play(result.best_action)
+                if (outcome := state.outcome()) is not None:
+                    results[opening].append(flip(outcome, state.to_play, seat))
+                    del going[opening]
+    return MatchResult.from_openings(results.values())
 
 
 def main() -> None:

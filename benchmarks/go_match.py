@@ -42,20 +42,18 @@ def main() -> None:
     parser.add_argument("--games", type=int, default=40)
     arguments, for_the_engine = parser.parse_known_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
-    results = []
+    results = {}  # by opening
     with GtpProcess(sys.executable, "-m", "mcts_teach", "gtp", *for_the_engine) as ours:
         for game in range(arguments.games):
             seat, path = game % 2, arguments.folder / f"game_{game:02}.sgf"
-            order = slice(None, None, (1, -1)[seat])
+            order, opening = slice(None, None, (1, -1)[seat]), OPENINGS[game // 2 % len(OPENINGS)]
             if not path.exists():
                 with GnuGo(level=10, seed=game + 1) as gnugo:
-                    end = play_game(
-                        *(ours, gnugo)[order], Go(9), OPENINGS[game // 2 % len(OPENINGS)]
-                    )
+                    end = play_game(*(ours, gnugo)[order], Go(9), opening)
                 path.write_bytes(write_sgf(end, ("mcts-teach", "GNU Go")[order]))
-            results.append(flip(read_sgf(path).positions[-1].score(), 0, seat))
-            wins = sum(lead > 0 for lead in results)
-            print(f"{results[-1]:+}; {MatchResult(wins, 0, len(results) - wins)}", flush=True)
+            lead = flip(read_sgf(path).positions[-1].score(), 0, seat)
+            results.setdefault(opening, []).append(lead)
+            print(f"{lead:+}; {MatchResult.from_openings(results.values())}", flush=True)
 
 
 if __name__ == "__main__":

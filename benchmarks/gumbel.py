@@ -4,7 +4,6 @@ Run: python -m benchmarks.gumbel
 """
 
 import argparse
-import random
 from functools import partial
 from typing import Any
 
@@ -21,18 +20,14 @@ LESSON: Any = definitions("17_gumbel")
 
 def match(simulations: int, games: int) -> MatchResult:
     """Each opening of four random moves is played from both sides."""
-    network, rng = CachedEvaluator(pretrained("connect_four")), random.Random(0)
+    network = CachedEvaluator(pretrained("connect_four"))
     gumbel = partial(LESSON.gumbel_search, network, simulations=simulations, noise=np.zeros(7))
-    pairs = [
-        play_match(
-            ConnectFour.from_moves(rng.choices(range(7), k=4)),
-            lambda state: gumbel(state).best_action,
-            lambda state: LESSON.puct_target(network, state, simulations)[0],
-            games=2,
-        )
-        for _ in range(games // 2)
-    ]
-    return MatchResult(*np.sum([(p.wins, p.draws, p.losses) for p in pairs], axis=0).tolist())
+    return play_match(
+        ConnectFour(),
+        lambda state: gumbel(state).best_action,
+        lambda state: LESSON.puct_target(network, state, simulations)[0],
+        openings=games // 2,
+    )
 
 
 def final_grades(simulations: int, seeds: int) -> str:
@@ -49,8 +44,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--games", type=int, default=200, help="for each budget")
     parser.add_argument("--seeds", type=int, default=20, help="training runs for each budget")
+    parser.add_argument("--no-training", action="store_true", help="only play the matches")
     arguments = parser.parse_args()
-    for simulations in (2, 4, 16):
+    for simulations in () if arguments.no_training else (2, 4, 16):
         print(f"training, {simulations}: {final_grades(simulations, arguments.seeds)}", flush=True)
     for simulations in (2, 8, 32, 200):
         print(f"Gumbel's match, {simulations}: {match(simulations, arguments.games)}", flush=True)

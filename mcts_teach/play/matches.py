@@ -1,8 +1,12 @@
 """Matches between agents, reported with an interval: ten games prove very little."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from itertools import chain
 from math import sqrt
+from statistics import fmean
+from typing import Self
 
 from mcts_teach._arguments import require_count, seeded
 from mcts_teach.games.state import State, flip
@@ -13,6 +17,7 @@ from mcts_teach.games.validation import (
     endless_game,
 )
 from mcts_teach.games.vetting import vet
+from ._openings import opening_positions
 from .searcher import Searcher, best_of
 
 Agent = Callable[[State], int]
@@ -35,9 +40,15 @@ def wilson_interval(successes: float, trials: int) -> tuple[float, float]:
     require_count("trials", trials)
     if not 0 <= successes <= trials:
         raise ValueError(f"successes must be from 0 to trials ({trials}), but it is {successes}.")
+    rate = successes / trials
+    return _wilson(rate, rate * (1 - rate), trials)
+
+
+def _wilson(mean: float, variance: float, count: int) -> tuple[float, float]:
+    """For `count` scores from 0 to 1. Scores between the two vary less than wins and losses do."""
     z = 1.96
-    centre = (successes + z * z / 2) / (trials + z * z)
-    spread = z * sqrt(successes * (trials - successes) / trials + z * z / 4) / (trials + z * z)
+    centre = (mean * count + z * z / 2) / (count + z * z)
+    spread = z * sqrt(variance * count + z * z / 4) / (count + z * z)
     return max(0.0, centre - spread), min(1.0, centre + spread)
 
 
@@ -59,6 +70,16 @@ class MatchResult:
     wins: int
     draws: int
     losses: int
+    _: KW_ONLY
+    repeats: int = field(default=0, compare=False)  # games that an earlier game had, move for move
+    opening_scores: tuple[float, ...] = field(default=(), compare=False)  # over both sides
+
+    @classmethod
+    def from_openings(cls, results: Iterable[Sequence[float]], repeats: int = 0) -> Self:
+        """From a list for each opening, of the first agent's results in the games from there."""
+        rows = list(results)
+        scores = tuple(MatchResult(*_counts(row)).score for row in rows)
+        return cls(*_counts(list(chain(*rows))), repeats=repeats, opening_scores=scores)
 
     @property
     def games(self) -> int:
@@ -71,28 +92,48 @@ class MatchResult:
 
     @property
     def interval(self) -> tuple[float, float]:
-        """A 95% interval for the score. Draws make it wider than it need be."""
-        return wilson_interval(self.wins + self.draws / 2, self.games)
+        """A 95% interval for the score. Each opening counts once, or else each different game."""
+        score = self.score
+        if not self.opening_scores:  # draws make this wider than it need be
+            return _wilson(score, score * (1 - score), self.games - self.repeats)
+        variance = fmean((each - score) ** 2 for each in self.opening_scores)
+        return _wilson(score, variance, len(self.opening_scores))
 
     def __repr__(self) -> str:
         low, high = self.interval
+        notes = [f"95% interval {low:.0%} to {high:.0%}"]
+        if count := len(self.opening_scores):
+            notes.append("from 1 opening" if count == 1 else f"from {count} openings")
+        if self.repeats:
+            notes.append(f"only {self.games - self.repeats} different games")
         return (
             f"{self.wins} won, {self.draws} drawn, {self.losses} lost: "
-            f"score {self.score:.0%} (95% interval {low:.0%} to {high:.0%})"
+            f"score {self.score:.0%} ({', '.join(notes)})"
         )
+
+
+def _counts(results: Sequence[float]) -> tuple[int, int, int]:
+    return sum(r > 0 for r in results), sum(r == 0 for r in results), sum(r < 0 for r in results)
 
 
 def play_game(
     start: State, player_0: Agent, player_1: Agent, *, max_moves: int = _MAX_MOVES
 ) -> float:
     """Play one game and return its result for player 0. It may last `max_moves`."""
+    return _play(start, (player_0, player_1), max_moves)[0]
+
+
+def _play(start: State, players: Sequence[Agent], max_moves: int) -> tuple[float, tuple[int, ...]]:
+    """The result for player 0, and the moves."""
     require_count("max_moves", max_moves)
     vet(state := start)
+    moves: list[int] = []
     for _ in range(max_moves + 1):
         if (outcome := checked_outcome(state)) is not None:
-            return flip(outcome, state.to_play, 0)
+            return flip(outcome, state.to_play, 0), tuple(map(int, moves))
         try:
-            state = state.play((player_0, player_1)[state.to_play](state))
+            moves.append(players[state.to_play](state))
+            state = state.play(moves[-1])
         except (IndexError, ValueError):
             check_position(state)  # the agent may have tripped over a fault of the game
             raise
@@ -100,13 +141,48 @@ def play_game(
 
 
 def play_match(
-    start: State, agent: Agent, opponent: Agent, games: int = 20, *, max_moves: int = _MAX_MOVES
+    start: State,
+    agent: Agent,
+    opponent: Agent,
+    games: int | None = None,
+    *,
+    openings: int | Iterable[Sequence[int]] | None = None,
+    opening_moves: int = 4,
+    seed: int | None = 0,
+    max_moves: int = _MAX_MOVES,
 ) -> MatchResult:
-    """Play `games` games, swapping seats after each. `agent` begins as player 0."""
+    """Play `games` games, swapping seats after each. `agent` begins as player 0.
+
+    Agents with no randomness would play the same two games again and again, so give them
+    `openings`: lists of first moves, or how many to draw by `seed`, of `opening_moves` moves each.
+    Every opening is played from both sides. `games` defaults to two for each, or else to 20.
+    """
+    starts = [start]
+    if openings is not None:
+        starts = opening_positions(start, openings, opening_moves, seed)
+    if games is None:
+        games = 20 if openings is None else 2 * len(starts)
     require_count("games", games)
-    results = []
+    if openings is not None and games % (2 * len(starts)):
+        raise ValueError(
+            f"Each of the {len(starts)} openings is played from both sides, so games must be a "
+            f"multiple of {2 * len(starts)}, but it is {games}. You can leave it out."
+        )
+    results: dict[Hashable, list[float]] = {}  # by the position that the game starts from
+    different = set()
     for game in range(games):
-        seat = game % 2
+        seat, first = game % 2, starts[game // 2 % len(starts)]
         players = (agent, opponent) if seat == 0 else (opponent, agent)
-        results.append(flip(play_game(start, *players, max_moves=max_moves), 0, seat))
-    return MatchResult(sum(r > 0 for r in results), results.count(0), sum(r < 0 for r in results))
+        result, moves = _play(first, players, max_moves)
+        results.setdefault(first.key(), []).append(flip(result, 0, seat))
+        different.add((first.key(), seat, moves))
+    repeats = games - len(different)
+    if openings is not None:
+        return MatchResult.from_openings(results.values(), repeats)
+    if repeats > games / 2:
+        warnings.warn(
+            f"Only {len(different)} of the {games} games were different, so this match shows "
+            "little. To vary the games, pass openings=20, for example.",
+            stacklevel=2,
+        )
+    return MatchResult(*_counts(list(chain(*results.values()))), repeats=repeats)

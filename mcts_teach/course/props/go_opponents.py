@@ -61,10 +61,9 @@ def climb(agent: Agent, opponents: Mapping[str, Agent], pairs: int = 2) -> dict[
     require_count("pairs", pairs)
     if pairs > len(_OPENINGS):
         raise ValueError(f"There are {len(_OPENINGS)} openings, so pairs cannot be {pairs}.")
-    results = {}
+    start, results = Go(9), {}
+    openings = [list(map(start.action_named, names)) for names in _OPENINGS[:pairs]]
     for name, opponent in opponents.items():
-        matches = [play_match(Go(9).after(*m), agent, opponent, 2) for m in _OPENINGS[:pairs]]
-        wins, losses = sum(m.wins for m in matches), sum(m.losses for m in matches)
-        results[name] = MatchResult(wins, 2 * pairs - wins - losses, losses)
+        results[name] = play_match(start, agent, opponent, openings=openings)
         print(f"{name}: {results[name]}", flush=True)
     return results

@@ -1,0 +1,59 @@
+"""The positions that a match's games start from."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from mcts_teach._arguments import require_count, seeded
+from mcts_teach.games.state import State
+from mcts_teach.games.validation import checked_actions, checked_outcome
+from mcts_teach.games.vetting import vet
+
+_TRIES = 100  # for each random opening that is wanted
+
+
+def opening_positions(
+    start: State, openings: int | Iterable[Sequence[int]], moves: int, seed: int | None
+) -> list[State]:
+    vet(start)
+    if not isinstance(openings, Iterable):
+        return _random_openings(start, openings, moves, seed)
+    positions = [_after(start, opening) for opening in openings]
+    if not positions:
+        raise ValueError("openings is empty. Give at least one, or leave it out.")
+    return positions
+
+
+def _after(start: State, opening: Any) -> State:
+    if not isinstance(opening, Iterable) or isinstance(opening, str):
+        raise TypeError(
+            "Each opening must be a list of actions, as in openings=[[3, 3], [2, 4]], but one is "
+            f"{opening!r:.60}."
+        )
+    state = start
+    for action in opening:
+        if checked_outcome(state) is not None or action not in checked_actions(state):
+            raise ValueError(f"In the opening {opening!r:.100}, {action!r} is not a legal move.")
+        state = state.play(action)
+    if checked_outcome(state) is not None:
+        raise ValueError(f"The opening {opening!r:.100} ends the game, so no agent gets to move.")
+    return state
+
+
+def _random_openings(start: State, count: int, moves: int, seed: int | None) -> list[State]:
+    """Different positions, none of them finished."""
+    require_count("openings", count)
+    require_count("opening_moves", moves)
+    rng, found = seeded(seed), dict[Hashable, State]()
+    for _ in range(_TRIES * count):
+        state = start
+        for _ in range(moves):
+            if checked_outcome(state) is None:
+                state = state.play(rng.choice(checked_actions(state)))
+        if checked_outcome(state) is None:
+            found.setdefault(state.key(), state)
+        if len(found) == count:
+            return list(found.values())
+    raise ValueError(
+        f"Only {len(found)} different openings of {moves} moves were found, not {count}. Ask for "
+        "fewer openings, or change opening_moves."
+    )
