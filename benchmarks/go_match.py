@@ -6,10 +6,10 @@ Further options, such as --network FILE, are passed to our engine.
 
 import argparse
 import sys
-from pathlib import Path
 
 from benchmarks.gnugo import GnuGo, GtpProcess
 from mcts_teach import Go, read_sgf
+from mcts_teach._files import as_typed, write_whole
 from mcts_teach.games import flip
 from mcts_teach.games.go import write_sgf
 from mcts_teach.play import MatchResult
@@ -38,10 +38,9 @@ def play_game(black: GtpProcess, white: GtpProcess, start: Go, opening: tuple[st
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
+    parser.add_argument("folder", type=as_typed)
     parser.add_argument("--games", type=int, default=40)
     arguments, for_the_engine = parser.parse_known_args()
-    arguments.folder.mkdir(parents=True, exist_ok=True)
     results = {}  # by opening
     with GtpProcess(sys.executable, "-m", "mcts_teach", "gtp", *for_the_engine) as ours:
         for game in range(arguments.games):
@@ -50,7 +49,7 @@ def main() -> None:
             if not path.exists():
                 with GnuGo(level=10, seed=game + 1) as gnugo:
                     end = play_game(*(ours, gnugo)[order], Go(9), opening)
-                path.write_bytes(write_sgf(end, ("mcts-teach", "GNU Go")[order]))
+                write_whole(path, write_sgf(end, ("mcts-teach", "GNU Go")[order]))
             lead = flip(read_sgf(path).positions[-1].score(), 0, seat)
             results.setdefault(opening, []).append(lead)
             print(f"{lead:+}; {MatchResult.from_openings(results.values())}", flush=True)

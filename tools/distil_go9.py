@@ -17,6 +17,7 @@ from torch import Tensor
 from tqdm import tqdm
 
 from mcts_teach import Go
+from mcts_teach._files import as_typed
 from mcts_teach.nets import legal_mask, load_katago, masked_softmax, save_network
 from mcts_teach.nets.katago import GoEvaluator, KataGoNet
 from mcts_teach.nets.storage import read_file, write_file
@@ -98,8 +99,8 @@ def train(data: list[Tensor], steps: int, saved: Path) -> KataGoNet:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("teacher", type=Path)
-    parser.add_argument("--folder", type=Path, default=Path("runs/go9"))
+    parser.add_argument("teacher", type=as_typed)
+    parser.add_argument("--folder", type=as_typed, default=Path("runs/go9"))
     parser.add_argument("--shards", type=int, default=8, help=f"of {SHARD:,} positions each")
     parser.add_argument("--steps", type=int, default=12_000, help=f"of {BATCH} positions each")
     arguments = parser.parse_args()

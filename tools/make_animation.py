@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PIL import Image
 
+from mcts_teach._files import write_whole
 from mcts_teach.viz import save_html
 from tools.lab import chromium
 from tools.website.book import opening_search
@@ -31,7 +32,8 @@ def main() -> None:
                 page.get_by_role("button", name="Next").dispatch_event("click")
     durations[-1] = 3000
     first, *rest = (frame.quantize(64, Image.Quantize.FASTOCTREE) for frame in frames)
-    first.save(ROOT / "docs/stepper.gif", append_images=rest, duration=durations, loop=0)
+    first.save(file := BytesIO(), "gif", append_images=rest, duration=durations, loop=0)
+    write_whole(ROOT / "docs/stepper.gif", file.getvalue(), overwrite=True)
 
 
 if __name__ == "__main__":

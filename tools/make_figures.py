@@ -16,6 +16,7 @@ import nbformat
 from PIL import Image, ImageOps
 from playwright.sync_api import Locator
 
+from mcts_teach._files import write_whole
 from mcts_teach.course.edition import course_notebooks
 from tools.lab import Lab, Notebook, chromium, jupyter_lab
 
@@ -59,7 +60,8 @@ def save_figures(tab: Notebook, path: Path) -> None:
         picture = _with_even_margins(drawing.screenshot())
         if picture.width < _SLIDE_WIDTH:
             picture = _with_even_margins(_enlarged(drawing, 2 * ceil(_SLIDE_WIDTH / picture.width)))
-        picture.save(FIGURES / name)
+        picture.save(file := BytesIO(), "png")
+        write_whole(FIGURES / name, file.getvalue(), overwrite=True)
 
 
 def _enlarged(drawing: Locator, scale: int) -> bytes:

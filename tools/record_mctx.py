@@ -1,8 +1,8 @@
 """Records what mctx's Gumbel search does on small random games, for the tests of lesson 17.
 
-Run it where `pip install mctx` has been run. It needs nothing else, and the tests need no JAX:
+Run it where `pip install mctx` has been run. It needs the course too. The tests need no JAX:
 
-    python tools/record_mctx.py
+    python -m tools.record_mctx
 """
 
 import json
@@ -14,6 +14,8 @@ import jax
 import jax.numpy as jnp
 import mctx
 import numpy as np
+
+from mcts_teach._files import write_whole
 
 TARGET = Path(__file__).parents[1] / "tests/course/extras/mctx_answers.json"
 BUDGETS = (1, 2, 3, 8, 13, 32, 100)
@@ -83,7 +85,8 @@ def main() -> None:
         lines.append(json.dumps({"game": game, "answers": answers}, separators=(",", ":")))
         jax.clear_caches()
     games = ",\n".join(lines)
-    TARGET.write_text(f'{{"mctx": "{version("mctx")}", "games": [\n{games}\n]}}\n')
+    text = f'{{"mctx": "{version("mctx")}", "games": [\n{games}\n]}}\n'
+    write_whole(TARGET, text.encode(), overwrite=True)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import nbformat
 
+from mcts_teach._files import write_whole
 from mcts_teach.course.edition import course_notebooks
 from tools.lab import Lab, chromium, jupyter_lab
 from tools.make_figures import run_worked, save_figures
@@ -42,7 +43,7 @@ def refresh(lab: Lab, path: Path) -> None:
         if recording := tab.evaluate(f"{_RECORD}({model!r})"):
             output.metadata[RECORDING] = recording
     tab.close()
-    nbformat.write(stored, path)
+    write_whole(path, f"{nbformat.writes(stored)}\n".encode(), overwrite=True)
 
 
 def main(prefixes: list[str]) -> None:

@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from mcts_teach._files import as_typed, write_whole
 from mcts_teach.games.go.sgf import SgfGame, read_sgf
 from mcts_teach.play.review import Opinion, mistakes, review, size_doubt
 from .go_search import add_search_options, search_from
@@ -21,7 +22,7 @@ def add_to(commands: Any) -> None:
         description="Search every position of a game. Writes a win-rate plot and an annotated "
         "record beside it, and overwrites nothing.",
     )
-    parser.add_argument("game", metavar="GAME.sgf", type=Path)
+    parser.add_argument("game", metavar="GAME.sgf", type=as_typed)
     parser.add_argument(
         "--encoding", metavar="NAME", help="the record's, such as shift_jis; default: detected"
     )
@@ -34,7 +35,7 @@ def _analyze(arguments: argparse.Namespace) -> None:
 
     from mcts_teach.viz.plots import plot_win_rate
 
-    path = arguments.game.expanduser()
+    path = arguments.game
     game = read_sgf(path, encoding=arguments.encoding)
     search = search_from(arguments)
     print(game)
@@ -69,6 +70,5 @@ def _write_beside(original: Path, contents: dict[str, bytes]) -> None:
         if not any(path.exists() or path.is_symlink() for path in paths):
             break
     for path, data in paths.items():
-        with path.open("xb") as file:
-            file.write(data)
+        write_whole(path, data)
         print(f"Wrote {path}")

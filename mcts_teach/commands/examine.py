@@ -1,8 +1,9 @@
 """mcts-teach examine"""
 
 import argparse
-from pathlib import Path
 from typing import Any
+
+from mcts_teach._files import as_typed
 
 
 def add_to(commands: Any) -> None:
@@ -11,7 +12,9 @@ def add_to(commands: Any) -> None:
         help="look for mistakes in a search of your own",
         description="Probe the class Search in FILE. This runs the file.",
     )
-    parser.add_argument("file", metavar="FILE", type=Path, help="a .py file, such as my_tree.py")
+    parser.add_argument(
+        "file", metavar="FILE", type=as_typed, help="a .py file, such as my_tree.py"
+    )
     parser.set_defaults(command=_examine)
 
 

@@ -1,15 +1,18 @@
 """The options that `analyze` and `gtp` share."""
 
 import argparse
-from pathlib import Path
 
 from mcts_teach._arguments import require_count
+from mcts_teach._files import as_typed
 from mcts_teach.search import MCGS, Evaluator
 
 
 def add_search_options(parser: argparse.ArgumentParser, simulations: int) -> None:
     parser.add_argument(
-        "--network", type=Path, metavar="FILE", help="a KataGo network; default: our own, for 9x9"
+        "--network",
+        type=as_typed,
+        metavar="FILE",
+        help="a KataGo network; default: our own, for 9x9",
     )
     parser.add_argument(
         "--simulations", type=int, default=simulations, metavar="N", help="default: %(default)s"

@@ -3,9 +3,9 @@
 import argparse
 import sys
 from contextlib import redirect_stdout
-from pathlib import Path
 from typing import Any
 
+from mcts_teach._files import as_typed
 from mcts_teach.play.gtp import GtpEngine
 from .go_search import add_search_options, network_from, search_from
 
@@ -18,7 +18,10 @@ def add_to(commands: Any) -> None:
     )
     add_search_options(parser, simulations=400)
     parser.add_argument(
-        "--search", type=Path, metavar="FILE", help="play with the class Search in your own file"
+        "--search",
+        type=as_typed,
+        metavar="FILE",
+        help="play with the class Search in your own file",
     )
     parser.set_defaults(command=_serve)
 

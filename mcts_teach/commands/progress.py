@@ -2,9 +2,11 @@
 
 import argparse
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from mcts_teach._files import MOST_NOTEBOOK_BYTES, read_at_most
 from mcts_teach._optional import HAS_TORCH
 from .start import add_folder, existing_course
 
@@ -74,7 +76,10 @@ def _best(folder: Path, lesson: str, damaged: list[str]) -> Statuses:
 
 def _newer_than_the_copies(folder: Path, lesson: str, found: Statuses) -> str:
     """The exercises that are in no copy of the lesson, as when it was copied before they were."""
-    texts = [path.read_bytes() for path in _copies(folder, lesson) if path.is_file()]
+    texts = []
+    for path in _copies(folder, lesson):
+        with suppress(OSError):  # it has been reported
+            texts.append(read_at_most(path, MOST_NOTEBOOK_BYTES))
     missing = [name for name in found if not any(f"({name})".encode() in text for text in texts)]
     return ", ".join(missing) if len(missing) < len(found) else ""
 

@@ -5,6 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from mcts_teach._files import as_typed
+
 
 def add_to(commands: Any) -> None:
     parser = commands.add_parser(
@@ -15,7 +17,7 @@ def add_to(commands: Any) -> None:
     parser.add_argument("assignment", metavar="ASSIGNMENT", help="its name in nbgrader")
     parser.add_argument(
         "--course",
-        type=Path,
+        type=as_typed,
         default=Path(),
         metavar="DIR",
         help="nbgrader's folder (default: here)",

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import fields, replace
+from io import BytesIO
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
 from mcts_teach._arguments import require_count
+from mcts_teach._files import as_typed, write_whole
 from mcts_teach.games import ConnectFour, TicTacToe
 from mcts_teach.training.settings import CONNECT_FOUR_FAST, Settings
 
@@ -28,7 +30,7 @@ def add_to(commands: Any) -> None:
         description="Train a network by self-play. Run it again to go on from where it stopped.",
     )
     parser.add_argument("game", metavar="GAME", choices=_GAMES, help=" or ".join(_GAMES))
-    parser.add_argument("--folder", type=Path, help="for the checkpoint; default: runs/GAME")
+    parser.add_argument("--folder", type=as_typed, help="for the checkpoint; default: runs/GAME")
     parser.add_argument("--iterations", type=int, metavar="N", help="stop when N are done in all")
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--workers", type=int, default=1, metavar="N", help="self-play processes")
@@ -47,7 +49,7 @@ def _train(arguments: argparse.Namespace) -> None:
     from mcts_teach.viz.plots import plot_learning
 
     start, settings, iterations = _GAMES[arguments.game]
-    folder = (arguments.folder or Path("runs", arguments.game)).expanduser()
+    folder = arguments.folder or Path("runs", arguments.game)
     if (folder / CHECKPOINT).exists():
         settings = Trainer(start, folder=folder).settings
     given = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
@@ -57,7 +59,8 @@ def _train(arguments: argparse.Namespace) -> None:
         if trainer.history:
             print(f"Resuming after iteration {len(trainer.history)}.", flush=True)
         trainer.run(iterations if arguments.iterations is None else arguments.iterations)
-    plot_learning(trainer.history).savefig(folder / "learning_curve.png")
+    plot_learning(trainer.history).savefig(picture := BytesIO(), format="png")
+    write_whole(folder / "learning_curve.png", picture.getvalue(), overwrite=True)
     print(f"{len(trainer.history)} iterations done. The network is in {trainer.path}.")
 
 

@@ -5,6 +5,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from mcts_teach._files import write_whole
+
 _SOLUTION = re.compile(
     r"^([ \t]*)### BEGIN SOLUTION[ \t]*\n.*?^[ \t]*### END SOLUTION[ \t]*$",
     re.MULTILINE | re.DOTALL,
@@ -46,14 +48,13 @@ def student_edition(worked: Path) -> Any:
 
 def copy_lessons(folder: Path, *, solutions: bool = False) -> dict[Path, bool]:
     """Add the lessons that `folder` lacks. Returns each lesson's path, and whether it is new."""
-    folder.mkdir(parents=True, exist_ok=True)
     added = {}
     for worked in course_notebooks():
         content = worked.read_bytes() if solutions else _student_file(worked)
-        added[folder / worked.name] = create(folder / worked.name, content)
+        added[folder / worked.name] = _add(folder / worked.name, content)
     # The pages that the lessons link to, and the projects' worked answers.
     for extra in [*worked.parent.glob("*.md"), *(worked.parent.glob("*.py") if solutions else ())]:
-        create(folder / extra.name, extra.read_bytes())
+        _add(folder / extra.name, extra.read_bytes())
     return added
 
 
@@ -79,14 +80,17 @@ def _student_file(worked: Path) -> bytes:
 
 
 def create(path: Path, content: bytes) -> bool:
+    """Write a new file. False if the name is taken."""
     try:
-        file = path.open("xb")  # "x" fails if anything is there, so nothing is ever overwritten
+        write_whole(path, content)
     except FileExistsError:
         return False
-    try:
-        with file:
-            file.write(content)
-    except BaseException:
-        path.unlink()  # half a notebook would block the whole one for ever
-        raise
     return True
+
+
+def _add(path: Path, content: bytes) -> bool:
+    """An empty file holds no work, and is what an older `start` left if it was killed."""
+    if path.is_file() and path.stat().st_size == 0:
+        write_whole(path, content, overwrite=True)
+        return True
+    return create(path, content)

@@ -18,6 +18,7 @@ from typing import Any
 
 from IPython.core.inputtransformer2 import TransformerManager
 
+from mcts_teach._files import MOST_NOTEBOOK_BYTES, TooLarge, read_at_most
 from mcts_teach.probes.watchdog import attempt
 from .exercises import exercises_of
 from .lesson import Lesson
@@ -78,8 +79,11 @@ def _run(statement: _Statement, names: dict[str, Any]) -> None:
 
 def _code_cells(path: Path) -> list[str]:
     try:
-        cells = json.loads(path.read_bytes())["cells"]
+        cells = json.loads(read_at_most(path, MOST_NOTEBOOK_BYTES))["cells"]
         return ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+    except TooLarge as error:
+        advice = "Open it, choose Edit > Clear Outputs of All Cells, and save it."
+        raise DamagedNotebook(f"{path.name} is not read: {error}. {advice}") from None
     except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
         cause = f"{type(error).__name__}: {error}"
         raise DamagedNotebook(f"{path.name} cannot be read as a notebook ({cause}).") from None

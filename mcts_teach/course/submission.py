@@ -13,6 +13,7 @@ from uuid import uuid4
 
 import nbformat
 
+from mcts_teach._files import MOST_CODE_BYTES, MOST_NOTEBOOK_BYTES, read_at_most, write_whole
 from .edition import create
 from .projects.files import BORROWED, our_file, our_name
 from .projects.milestones import Brief
@@ -134,22 +135,21 @@ def _give_each_an_id(notebook: Any) -> None:
 def look_at(path: Path, model: Path, course: Path | None) -> tuple[list[str], list[str]]:
     """Its problems, and its suspicious lines. Given the `course`, it mends the problems."""
     found = path if path.exists() else _renamed(path)
-    notebook, problems = read(content := found.read_bytes())
+    notebook, problems = read(content := read_at_most(found, MOST_NOTEBOOK_BYTES))
     problems += [f"it is called {found.name}"] * (found != path)
     problems += mend(notebook, nbformat.read(model, 4))
     if problems and course:
         mended = f"{nbformat.writes(notebook)}\n".encode()
         if found == path:
             _keep(content, course / "originals" / path.relative_to(course / "submitted"))
-        (partial := path.with_suffix(".mending")).write_bytes(mended)
-        partial.replace(path)
+        write_whole(path, mended, overwrite=found == path)
     return problems, suspicious_lines(notebook)
 
 
 def look_at_file(path: Path, brief: Brief, course: Path | None) -> tuple[list[str], list[str]]:
     """The same for a project's file, of which only the name can be mended."""
     found = path if path.exists() else _renamed(path)
-    content = found.read_bytes()
+    content = read_at_most(found, MOST_CODE_BYTES)
     if found != path and course:
         create(path, content)
     text = content.decode(errors="replace")
@@ -169,6 +169,5 @@ def _renamed(path: Path) -> Path:
 
 
 def _keep(content: bytes, path: Path) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
     names = (path.with_stem(f"{path.stem}{f'-{n}' * (n > 1)}") for n in count(1))
     next(name for name in names if create(name, content))

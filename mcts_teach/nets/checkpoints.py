@@ -1,9 +1,9 @@
 """Saving and loading networks, and the ones that ship with the course."""
 
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
+from mcts_teach._files import as_typed
 from .evaluator import NetworkEvaluator
 from .katago import GoEvaluator, KataGoNet
 from .network import PolicyValueNet
@@ -29,14 +29,12 @@ def rebuild(description: dict[str, Any]) -> Any:
 
 def save_network(network: Any, path: str | PathLike[str]) -> None:
     """Write `network` to a new file."""
-    if Path(path).exists():
-        raise FileExistsError(f"{path} is already there, and is left alone. Choose another name.")
-    write_file(Path(path), "network", {"network": describe(network)})
+    write_file(as_typed(path), "network", {"network": describe(network)}, overwrite=False)
 
 
 def load_network(path: str | PathLike[str]) -> Any:
     """The network in a file from `save_network`, or in a training run's checkpoint."""
-    content = read_file(Path(path), "network", "checkpoint")
+    content = read_file(as_typed(path), "network", "checkpoint")
     try:
         return rebuild(content["network"])
     except (KeyError, TypeError, ValueError, RuntimeError) as error:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import torch
 
+from mcts_teach._files import as_typed
 from .errors import NetworkFileError
 from .katago import GLOBALS, PLANES, GoEvaluator, KataGoNet
 
@@ -23,7 +24,7 @@ _HEADER = re.compile(rb"\s*\S+\s+(\d{1,3})\s+(\d+)\s+(\d+)\s")
 
 def load_katago(path: str | PathLike[str], device: str = "cpu") -> GoEvaluator:
     """An evaluator from a `.bin.gz` or `.txt.gz` KataGo network of model version 8, 9 or 10."""
-    path = Path(path).expanduser()
+    path = as_typed(path)
     try:
         _check_header(_unpacked(path, 4096))
         network = _Reader(_unpacked(path, _LARGEST)).network()

@@ -1,12 +1,14 @@
 """Versioned files of tensors and plain data, written whole or not at all."""
 
-import os
 import zipfile
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import torch
 
+from mcts_teach._files import write_whole
 from .errors import CheckpointError as CheckpointError
 
 VERSION = 1
@@ -14,18 +16,19 @@ _LATER_VERSIONS = {"checkpoint": 2}  # the kinds of file that have changed since
 _PREFIX = "mcts_teach "
 
 
-def write_file(path: Path, kind: str, content: dict[str, Any]) -> None:
-    """If this is killed at any point, `path` is either as it was or complete."""
-    partial = path.with_name(path.name + ".partial")
-    version = _LATER_VERSIONS.get(kind, VERSION)
-    try:
-        with partial.open("wb") as file:
-            torch.save({"format": _PREFIX + kind, "version": version, **content}, file)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+def write_file(path: Path, kind: str, content: dict[str, Any], *, overwrite: bool = True) -> None:
+    header = {"format": _PREFIX + kind, "version": _LATER_VERSIONS.get(kind, VERSION)}
+    torch.save(header | _plain(content), packed := BytesIO())
+    write_whole(path, packed.getvalue(), overwrite=overwrite)
+
+
+def _plain(data: Any) -> Any:
+    """NumPy's numbers, as from a user's settings or game, would not load as plain data."""
+    if isinstance(data, dict):
+        return {_plain(key): _plain(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return type(data)(map(_plain, data))
+    return data.tolist() if isinstance(data, np.generic | np.ndarray) else data
 
 
 def read_file(path: Path, *kinds: str) -> dict[str, Any]:

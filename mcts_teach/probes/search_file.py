@@ -7,12 +7,12 @@ import warnings
 from collections.abc import Callable
 from importlib.util import decode_source
 from os import PathLike
-from pathlib import Path
 from statistics import mode
 from types import ModuleType
 from typing import Any, NoReturn
 
 from mcts_teach._arguments import require_count
+from mcts_teach._files import MOST_CODE_BYTES, as_typed, read_at_most
 from . import interface
 from .watchdog import EndlessLoop, Refused
 
@@ -51,12 +51,12 @@ class SearchFile:
     """A file's class `Search`, as it was saved when this was made. Call it as you would that."""
 
     def __init__(self, path: str | PathLike[str], spare_turns: int = 2000) -> None:
-        self.path, self.spare_turns = Path(path).expanduser().absolute(), spare_turns
+        self.path, self.spare_turns = as_typed(path).absolute(), spare_turns
         name = self.path.name
         if self.path.suffix == ".ipynb":
             raise SearchFileError(f"{name} is a notebook. Name the .py file that has the search.")
         try:
-            self.source = decode_source(self.path.read_bytes())
+            self.source = decode_source(read_at_most(self.path, MOST_CODE_BYTES))
             with warnings.catch_warnings(action="ignore"):
                 counted = _CountTurns().visit(ast.parse(self.source, self.path))
                 self._code = compile(counted, self.path, "exec", dont_inherit=True)

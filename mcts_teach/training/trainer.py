@@ -22,6 +22,7 @@ from torch import Tensor
 from tqdm import tqdm
 
 from mcts_teach._arguments import require_count
+from mcts_teach._files import as_typed, make_folder
 from mcts_teach.games.state import State
 from mcts_teach.nets.checkpoints import describe
 from mcts_teach.nets.encoding import encode_batch
@@ -62,7 +63,7 @@ class Trainer:
     ) -> None:
         check_trainable(start)
         self.start, self.executor = start, executor
-        self.path = None if folder is None else Path(folder) / CHECKPOINT
+        self.path = None if folder is None else as_typed(folder) / CHECKPOINT
         self._policy_target, self._value_targets = policy_target, value_targets
         self._policy_loss, self._value_loss = policy_loss, value_loss
         saved = _read(self.path) if self.path and self.path.exists() else None
@@ -158,8 +159,7 @@ class Trainer:
                 "buffer": {"added": self.buffer.added, "columns": self.buffer.columns},
                 "history": self.history,
             }
-            # NumPy numbers, from a user's settings or measures, would not load as plain data.
-            write_file(self.path, "checkpoint", _plain(content))
+            write_file(self.path, "checkpoint", content)
             self._stamp = self._stamp_on_disk()
 
     def _restore(self, saved: dict[str, Any]) -> None:
@@ -187,7 +187,7 @@ class Trainer:
         if self.path is None:
             yield
             return
-        self.path.parent.mkdir(parents=True, exist_ok=True)
+        make_folder(self.path.parent)
         try:
             lock = FileLock(self.path.with_suffix(".lock")).acquire(timeout=0)
         except Timeout:
@@ -211,11 +211,3 @@ def _read(path: Path) -> dict[str, Any]:
         saved["settings"]["max_moves"] = saved.get("max_moves", Settings.max_moves)
         saved["optimiser"] = {"adam": saved["optimiser"], "muon": None}
     return saved
-
-
-def _plain(data: Any) -> Any:
-    if isinstance(data, dict):
-        return {key: _plain(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
-        return type(data)(map(_plain, data))
-    return data.tolist() if isinstance(data, np.generic | np.ndarray) else data

@@ -5,8 +5,8 @@ import gzip
 import json
 from html import escape
 from os import PathLike
-from pathlib import Path
 
+from mcts_teach._files import as_typed, write_whole
 from mcts_teach.search.tracing.trace import Trace
 from mcts_teach.search.wiring.result import SearchResult
 from .base import Canvas, bundle
@@ -58,6 +58,7 @@ def save_html(
         saved=pack(saved),
         script=bundle("page.js"),
     )
-    if Path(path).exists() and not overwrite:
+    target = as_typed(path)
+    if target.is_file() and not overwrite:
         raise FileExistsError(f"{path} is already there. Choose another name, or overwrite=True.")
-    Path(path).write_text(page, encoding="utf-8")
+    write_whole(target, page.encode(), overwrite=overwrite)

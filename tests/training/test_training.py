@@ -150,17 +150,13 @@ def test_a_dask_cluster_gives_the_same_network(tmp_path):
 
 
 KILLED_MID_WRITE = """
-import io, os, signal, sys, torch
+import resource, signal, sys
 from mcts_teach import TicTacToe
 from mcts_teach.training.trainer import Trainer
 
-def half_then_die(content, file, save=torch.save):
-    save(content, whole := io.BytesIO())
-    file.write(whole.getvalue()[:2000])
-    file.flush()
-    os.kill(os.getpid(), signal.SIGTERM)
-
-torch.save = half_then_die
+signal.signal(signal.SIGXFSZ, signal.SIG_DFL)  # killed when a file passes 2,000 bytes
+resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 Trainer(TicTacToe(), folder=sys.argv[1]).run(4)
 """
 
@@ -168,13 +164,16 @@ Trainer(TicTacToe(), folder=sys.argv[1]).run(4)
 @pytest.mark.slow
 def test_a_run_killed_while_it_saves_loses_only_that_iteration(tmp_path):
     trained(2, folder=tmp_path)
-    killed = subprocess.run([sys.executable, "-c", KILLED_MID_WRITE, tmp_path], capture_output=True)
-    assert abs(killed.returncode) == signal.SIGTERM
-    assert (tmp_path / "checkpoint.pt.partial").stat().st_size == 2000
+    killed = subprocess.run(
+        [sys.executable, "-Bc", KILLED_MID_WRITE, tmp_path], capture_output=True
+    )
+    assert abs(killed.returncode) == signal.SIGXFSZ
+    assert [path.stat().st_size for path in tmp_path.glob("*.partial")] == [2000]
     resumed = Trainer(TicTacToe(), folder=tmp_path)
     assert len(resumed.history) == 2
     resumed.run(4, progress=False)
     assert weights(resumed) == pytest.approx(weights(trained(4)))
+    assert not list(tmp_path.glob("*.partial"))
 
 
 def test_a_version_1_checkpoint_still_opens_whole_and_resumes(tmp_path):

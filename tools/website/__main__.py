@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
+from mcts_teach._files import as_typed, make_folder
 from . import book, colab, lite
 
 _MARKER = ".nojekyll"  # GitHub Pages needs it, or it hides folders such as _static
@@ -26,18 +27,26 @@ def build(output: Path, pyodide: Path | None = None, repository: str | None = No
         if github:
             colab.build(site / "colab", github)
         (site / _MARKER).write_text(_OURS)
+        _put_in_place(site, output.resolve())
+
+
+def _put_in_place(site: Path, output: Path) -> None:
+    """A move from another disk is a slow copy, so that goes beside `output`, and is renamed."""
+    make_folder(output.parent)
+    with tempfile.TemporaryDirectory(prefix=f".{output.name}.", dir=output.parent) as beside:
+        shutil.move(site, new := Path(beside, "new"))
         if output.exists():
-            shutil.rmtree(output)
-        shutil.move(site, output)
+            output.rename(Path(beside, "old"))
+        new.rename(output)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="make site", description="Build the website.")
-    parser.add_argument("--output", type=Path, default=Path("site"), help="default: site")
+    parser.add_argument("--output", type=as_typed, default=Path("site"), help="default: site")
     parser.add_argument("--pyodide", metavar="FOLDER", help="bundle the Pyodide packages in it")
     parser.add_argument("--repository", metavar="URL", help="on GitHub; adds notebooks for Colab")
     given = parser.parse_args()
-    pyodide = Path(given.pyodide).expanduser() if given.pyodide else None
+    pyodide = as_typed(given.pyodide) if given.pyodide else None
     try:
         build(given.output, pyodide, given.repository)
     except (OSError, ValueError) as error:

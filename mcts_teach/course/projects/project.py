@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
+from mcts_teach._files import as_typed
 from mcts_teach.course.checker import marking
 from mcts_teach.course.checker.safety_net import skip_what_cannot_run
 from mcts_teach.course.checker.verdict import Verdict
@@ -26,7 +26,7 @@ class Project:
         if name not in BRIEFS:
             raise ValueError(f"There is no project {name!r}. There are: {', '.join(BRIEFS)}.")
         self.name, self._brief = name, BRIEFS[name]
-        self.path = Path(folder).absolute() / self._brief.file
+        self.path = as_typed(folder).absolute() / self._brief.file
         self._verdicts: dict[tuple[str, str], Verdict] = {}  # by milestone, and the file's text
         self._checked: dict[str, Verdict] = {}
         self._difference: Difference | None = None

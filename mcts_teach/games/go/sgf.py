@@ -7,11 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import takewhile
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from sgfmill import sgf_grammar
 
+from mcts_teach._files import as_typed
 from .editing import force, with_stones, with_turn
 from .handicap import fixed_handicap, most_fixed
 from .position import Go
@@ -57,7 +57,7 @@ class SgfGame:
 
 def read_sgf(path: str | PathLike[str], *, encoding: str | None = None) -> SgfGame:
     """The game in an SGF file. `encoding` overrules what the file says, and any guess."""
-    with Path(path).expanduser().open("rb") as file:
+    with as_typed(path).open("rb") as file:
         return _warning_of_doubts(file.read(MOST_BYTES + 1), str(path), encoding)
 
 
