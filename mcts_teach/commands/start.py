@@ -10,12 +10,20 @@ _FOLDER = "mcts_course"
 
 
 def add_folder(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="DIR", nargs="?", help=f"default: {_FOLDER}")
+    parser.add_argument(
+        "folder",
+        metavar="DIR",
+        nargs="?",
+        help=f"default: the course that you are in, or {_FOLDER}",
+    )
 
 
 def existing_course(given: str | None) -> Path:
     """The folder with the learner's lessons. With none given, it may be the one they are in."""
-    for folder in [Path(given).expanduser()] if given else [Path(_FOLDER), Path()]:
+    from mcts_teach.course._folder import course_folder
+
+    found = course_folder(given, _FOLDER)
+    for folder in [found] if given else [found, Path()]:
         if any(folder.glob("[0-9][0-9]_*.ipynb")):
             return folder
     raise FileNotFoundError(
@@ -38,7 +46,9 @@ def add_to(commands: Any) -> None:
 
 
 def _start(arguments: argparse.Namespace) -> None:
-    folder = Path(arguments.folder or _FOLDER).expanduser().resolve()
+    from mcts_teach.course._folder import course_folder
+
+    folder = course_folder(arguments.folder, _FOLDER).resolve()
     first = _copy(folder, solutions=False)
     if arguments.solutions:
         first = _copy(folder / "solutions", solutions=True)
@@ -49,8 +59,6 @@ def _start(arguments: argparse.Namespace) -> None:
 def _copy(folder: Path, solutions: bool) -> Path:
     from mcts_teach.course.edition import copy_lessons
 
-    if folder.exists() and not folder.is_dir():
-        raise NotADirectoryError(f"{folder} is a file. The lessons need a folder.")
     lessons = copy_lessons(folder, solutions=solutions)
     new = sum(lessons.values())
     print(f"{folder}: {new} added, {len(lessons) - new} already there and left alone.", flush=True)

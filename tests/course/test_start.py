@@ -38,3 +38,38 @@ def test_an_unclosed_solution_cannot_leak(tmp_path):
     nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "a.ipynb")
     with pytest.raises(ValueError, match="do not pair up"):
         student_edition(tmp_path / "a.ipynb")
+
+
+@pytest.fixture
+def course(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    main(["start", "--no-launch", "--solutions"])
+    return tmp_path / "mcts_course"
+
+
+@pytest.mark.parametrize(("inside", "words"), [(".", []), (".", ["mcts_course"]), ("runs/a", [])])
+def test_inside_the_course_every_command_means_that_course(course, monkeypatch, inside, words):
+    (course / inside).mkdir(parents=True, exist_ok=True)
+    monkeypatch.chdir(course / inside)
+    (course / "02_puct.ipynb").unlink()
+    assert main(["start", *words, "--no-launch"]) == main(["fresh", "3", *words]) == 0
+    assert {"02_puct.ipynb", "03_perspective-2.ipynb"} <= {path.name for path in course.iterdir()}
+    assert not list(course.rglob("mcts_course"))
+
+
+def test_a_second_course_inside_the_first_is_mentioned(course, monkeypatch, capsys):
+    main(["start", str(course / "mcts_course"), "--no-launch"])
+    monkeypatch.chdir(course)
+    assert main(["fresh", "3"]) == main(["fresh", "4", "mcts_course"]) == 0
+    assert capsys.readouterr().err.count("There is a second course inside this one") == 1
+    assert (course / "03_perspective-2.ipynb").exists()
+    assert (course / "mcts_course/04_search-2.ipynb").exists()
+
+
+def test_a_downloaded_lesson_does_not_make_a_folder_the_course(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("03_perspective.ipynb", "01_statistics.ipynb"):
+        (tmp_path / name).write_text("mine")
+    assert main(["start", "--no-launch"]) == 0
+    assert len(list(tmp_path.iterdir())) == 3
+    assert (tmp_path / "mcts_course/00_start.ipynb").exists()
