@@ -5,18 +5,17 @@ import re
 import zlib
 from math import prod
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import torch
 
-from mcts_teach._files import as_typed
+from mcts_teach._files import MOST_NETWORK_BYTES, as_typed
 from .errors import NetworkFileError
 from .katago import GLOBALS, PLANES, GoEvaluator, KataGoNet
 
 _VERSIONS = range(8, 11)
-_LARGEST = 2**31  # bytes once unpacked; the largest networks of these versions are far below
+_CHUNK, _LONGEST_WORD = 2**20, 4096  # bytes
 _WORD = re.compile(rb"\s*(\S+)")
 _BINARY = re.compile(rb"\s*@BIN@")
 _HEADER = re.compile(rb"\s*\S+\s+(\d{1,3})\s+(\d+)\s+(\d+)\s")
@@ -26,8 +25,15 @@ def load_katago(path: str | PathLike[str], device: str = "cpu") -> GoEvaluator:
     """An evaluator from a `.bin.gz` or `.txt.gz` KataGo network of model version 8, 9 or 10."""
     path = as_typed(path)
     try:
-        _check_header(_unpacked(path, 4096))
-        network = _Reader(_unpacked(path, _LARGEST)).network()
+        with path.open("rb") as file:
+            packed = (
+                file.read(2) == b"\x1f\x8b"
+            )  # some browsers unpack a download, but keep its name
+            file.seek(0)
+            reader = _Reader(gzip.GzipFile(fileobj=file) if packed else file)
+            _check_header(reader.ahead(_LONGEST_WORD))
+            _check_size(path.stat().st_size)
+            network = reader.network()
     except EOFError:
         raise NetworkFileError(f"{path} is cut short. Download it again.") from None
     except (gzip.BadGzipFile, zlib.error) as error:
@@ -37,15 +43,11 @@ def load_katago(path: str | PathLike[str], device: str = "cpu") -> GoEvaluator:
     return GoEvaluator(network, device)
 
 
-def _unpacked(path: Path, most: int) -> bytes:
-    with path.open("rb") as file:
-        packed = file.read(2) == b"\x1f\x8b"  # some browsers unpack a download, and keep its name
-        file.seek(0)
-        stream, chunks = gzip.GzipFile(fileobj=file) if packed else file, []
-        while most > 0 and (chunk := stream.read(min(most, 2**24))):
-            chunks.append(chunk)
-            most -= len(chunk)
-    return b"".join(chunks)
+def _check_size(size: int) -> None:
+    if size > MOST_NETWORK_BYTES:
+        raise NetworkFileError(
+            f"is larger than the limit of {MOST_NETWORK_BYTES // 10**6:,} MB, unpacked."
+        )
 
 
 def _check_header(start: bytes) -> None:
@@ -55,7 +57,8 @@ def _check_header(start: bytes) -> None:
     if (version := int(header[1])) not in _VERSIONS:
         raise NetworkFileError(
             f"has model version {version}, which is {'newer' if version > 10 else 'older'} than "
-            "the versions 8 to 10 that this course reads. Use a network from KataGo's g170 run."
+            "the versions 8 to 10 that this course reads. Use one from KataGo's g170 run, such as "
+            "g170-b6c96 at katagoarchive.org/g170/neuralnets."
         )
     if (int(header[2]), int(header[3])) != (PLANES, GLOBALS):
         raise NetworkFileError(
@@ -64,10 +67,14 @@ def _check_header(start: bytes) -> None:
 
 
 class _Reader:
-    """Collects the file's layers under the names that KataGoNet has for them."""
+    """Collects the file's layers under the names that KataGoNet has for them.
 
-    def __init__(self, data: bytes) -> None:
-        self.data, self.at = data, 0
+    It reads a piece at a time, so a file that is something else is refused at its first bad word.
+    """
+
+    def __init__(self, stream: Any) -> None:
+        self.stream, self.bytes_read = stream, 0
+        self.data, self.at = b"", 0  # the piece in hand, and the place in it
         self.weights: dict[str, Any] = {}
 
     def network(self) -> KataGoNet:
@@ -79,6 +86,8 @@ class _Reader:
         blocks = [self.block(f"blocks.{index}.") for index in range(count)]
         self.norm("trunk_norm")
         heads = (*self.policy_head(), *self.value_head())
+        while self.ahead(1)[self.at :]:  # gzip tests its checksum at the end
+            self.at = len(self.data)
         if not all(np.isfinite(array).all() for array in self.weights.values()):
             raise NetworkFileError("is damaged: some of its weights are not finite numbers.")
         with torch.device("meta"):  # no room is taken for shapes that may prove false
@@ -160,17 +169,34 @@ class _Reader:
 
     def array(self, *shape: int) -> Any:
         count = prod(shape)
-        if marker := _BINARY.match(self.data, self.at):
-            self.at = marker.end() + 4 * count
-            if self.at > len(self.data):
-                raise EOFError
-            return np.frombuffer(self.data, "<f4", count, marker.end()).reshape(shape)
-        return np.array([self.number() for _ in range(count)], np.float32).reshape(shape)
+        _check_size(4 * count)
+        if not (marker := _BINARY.match(self.ahead(_LONGEST_WORD), self.at)):
+            return np.fromiter((self.number() for _ in range(count)), np.float32).reshape(shape)
+        self.at = marker.end()
+        data, start = self.ahead(4 * count), self.at
+        self.at += 4 * count
+        if self.at > len(data):
+            raise EOFError
+        return np.frombuffer(data, "<f4", count, start).reshape(shape)
+
+    def ahead(self, size: int) -> bytes:
+        """`data`, with `size` bytes or more from `at` on, unless the file ends first."""
+        if len(self.data) - self.at < size:
+            _check_size(self.bytes_read + size)
+            more = self.stream.read(max(size, _CHUNK))
+            self.bytes_read += len(more)
+            self.data, self.at = self.data[self.at :] + more, 0
+        return self.data
 
     def word(self) -> bytes:
-        if not (match := _WORD.match(self.data, self.at)):
+        match = _WORD.match(self.ahead(_LONGEST_WORD), self.at)
+        end = match.end() if match else len(self.data)
+        if end - self.at >= _LONGEST_WORD:
+            start = self.data[self.at : self.at + 20]
+            raise NetworkFileError(f"is damaged: {start!r} goes on too long to be a word.")
+        if not match:
             raise EOFError
-        self.at = match.end()
+        self.at = end
         return match[1]
 
     def skip(self, words: int) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from mcts_teach._files import write_whole
+from mcts_teach._files import MOST_NETWORK_BYTES, write_whole
 from .errors import CheckpointError as CheckpointError
 
 VERSION = 1
@@ -36,11 +36,13 @@ def read_file(path: Path, *kinds: str) -> dict[str, Any]:
         if file.read(2) != b"PK":
             raise CheckpointError(f"{path} is not a {kinds[0]} file of mcts_teach.")
         try:
-            broken = zipfile.ZipFile(file).testzip()  # torch itself ignores the checksums
+            archive = zipfile.ZipFile(file)
+            refusal = _refusal(archive, path.stat().st_size, kinds[0])
+            broken = None if refusal else archive.testzip()  # torch itself ignores the checksums
         except Exception as error:  # damage to the index shows up as errors of many kinds
-            broken = str(error)
-        if broken:
-            raise CheckpointError(f"{path} is damaged or cut short ({broken}).")
+            refusal, broken = None, str(error)
+        if refusal or broken:
+            raise CheckpointError(f"{path} {refusal or f'is damaged or cut short ({broken})'}.")
         file.seek(0)
         try:
             content = torch.load(file, map_location="cpu", weights_only=True)
@@ -56,3 +58,16 @@ def read_file(path: Path, *kinds: str) -> dict[str, Any]:
             f"up to version {newest}. Upgrade mcts_teach."
         )
     return content
+
+
+def _refusal(archive: zipfile.ZipFile, size: int, kind: str) -> str | None:
+    """What can be told without reading the tensors, which may be gigabytes of something else."""
+    # Ours are not compressed, and a checkpoint is as large as its replay buffer needs.
+    if sum(each.file_size for each in archive.infolist()) > max(size, MOST_NETWORK_BYTES):
+        return f"unpacks to more than the limit of {MOST_NETWORK_BYTES // 10**6:,} MB"
+    for name in archive.namelist():
+        if name.endswith("/data.pkl"):
+            with archive.open(name) as index:
+                if _PREFIX.encode() in index.read(2**20):
+                    return None
+    return f"is not a {kind} file of mcts_teach"

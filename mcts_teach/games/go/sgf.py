@@ -21,6 +21,8 @@ from .sgf_text import SgfError, guess_encoding, parse_tree
 
 MOST_BYTES = 2_000_000
 MOST_MOVES = 10_000
+_MOST_SET_UP = 5000  # nodes, and rectangles of points
+_SET_UP = "AB", "AW", "AE"
 _PLAYER_OF = {"B": 0, "W": 1}
 _Properties = dict[str, list[bytes]]
 
@@ -93,6 +95,7 @@ def _game(data: bytes, encoding: str | None, warn: Warn) -> SgfGame:
     nodes = list(sgf_grammar.main_sequence_iter(parse_tree(data, encoding)))
     if sum(len(_moves(node)) for node in nodes) > MOST_MOVES:
         raise SgfError(f"it is longer than the limit of {MOST_MOVES:,} moves.")
+    _check_set_up(nodes)
     # Some programs put the game's details in the second node, after an empty first.
     details = {key: values for node in reversed(nodes) for key, values in node.items()}
     size, rules = _size(details), _text(details, "RU")
@@ -103,6 +106,15 @@ def _game(data: bytes, encoding: str | None, warn: Warn) -> SgfGame:
     extra = compensation(handicap, rules)
     players = _text(details, "PB") or "Black", _text(details, "PW") or "White"
     return SgfGame(_replay(nodes, Go(size, komi + extra)), players, rules, data, encoding, extra)
+
+
+def _check_set_up(nodes: list[_Properties]) -> None:
+    set_up = [node for node in nodes if not node.keys().isdisjoint(_SET_UP)]
+    if len(set_up) > _MOST_SET_UP:
+        raise SgfError(f"it has more than the limit of {_MOST_SET_UP:,} set-up nodes.")
+    values = (value for node in set_up for key in _SET_UP for value in node.get(key, []))
+    if sum(b":" in value for value in values) > _MOST_SET_UP:
+        raise SgfError(f"it sets up more than the limit of {_MOST_SET_UP:,} rectangles of points.")
 
 
 def _with_handicap(
@@ -158,7 +170,7 @@ def _replay(nodes: Sequence[_Properties], start: Go) -> list[Go]:
     for node in nodes:
         state = positions[-1]
         where = f"the set-up before move {len(positions)}"
-        stones = [_points(node.get(key, []), state, where) for key in ("AB", "AW", "AE")]
+        stones = [_points(node.get(key, []), state, where) for key in _SET_UP]
         if any(stones):
             state = with_stones(state, *stones)
         handicap = len(positions) == 1 and len(stones[0]) > 1 and not stones[1]

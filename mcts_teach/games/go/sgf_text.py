@@ -7,6 +7,7 @@ from sgfmill import sgf_grammar
 
 from .sgf_encoding import GUESSES, evident_encoding, likeliest, widest
 
+_MOST_NODES = 50_000
 _START = re.compile(r"\(\s*(?:;|(?=[A-Za-z]{1,64}\s*\[))")
 
 
@@ -49,8 +50,9 @@ def _parse(text: str) -> Any:
     if not (start := _START.search(text)):
         raise SgfError("it is not an SGF file: no game starts with '(;'.")
     data = ("(;" + text[start.end() :]).encode("utf-8", "replace")
+    _check_nodes(data.partition(b")")[0].count(b";"))  # before parsing, which takes seconds
     try:
-        return sgf_grammar.parse_sgf_game(data)
+        tree = sgf_grammar.parse_sgf_game(data)
     except ValueError as error:
         tokens, end = sgf_grammar.tokenise(data)
         moves = sum(kind == "I" and name in (b"B", b"W") for kind, name in tokens)
@@ -63,3 +65,13 @@ def _parse(text: str) -> Any:
             not cut_short and b"]" in rest[:200].partition(b"[")[0]
         )
         raise SgfError(f"after move {moves}, {cause}.{advice}") from None
+    _check_nodes(sum(1 for _ in sgf_grammar.main_sequence_iter(tree)))
+    return tree
+
+
+def _check_nodes(count: int) -> None:
+    if count > _MOST_NODES:
+        raise SgfError(
+            f"its main line has more than the limit of {_MOST_NODES:,} nodes: moves, set-up nodes "
+            "and comments together."
+        )
