@@ -53,11 +53,14 @@ def _train(arguments: argparse.Namespace) -> None:
     if (folder / CHECKPOINT).exists():
         settings = Trainer(start, folder=folder).settings
     given = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
-    settings = replace(settings, **{name: v for name, v in given.items() if v is not None})
+    earlier = settings
+    settings = replace(earlier, **{name: v for name, v in given.items() if v is not None})
     with _executor(arguments.workers, arguments.dask, settings) as executor:
         trainer = Trainer(start, settings, folder=folder, executor=executor)
         if trainer.history:
             print(f"Resuming after iteration {len(trainer.history)}.", flush=True)
+            if settings != earlier:
+                print("The settings are new, so a copy of the old checkpoint will be kept.")
         trainer.run(iterations if arguments.iterations is None else arguments.iterations)
     plot_learning(trainer.history).savefig(picture := BytesIO(), format="png")
     write_whole(folder / "learning_curve.png", picture.getvalue(), overwrite=True)

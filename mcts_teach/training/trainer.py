@@ -8,7 +8,7 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import asdict
 from functools import partial
-from itertools import compress
+from itertools import compress, count
 from math import ceil
 from os import PathLike
 from pathlib import Path
@@ -22,7 +22,7 @@ from torch import Tensor
 from tqdm import tqdm
 
 from mcts_teach._arguments import require_count
-from mcts_teach._files import as_typed, make_folder
+from mcts_teach._files import as_typed, make_folder, write_whole
 from mcts_teach.games.state import State
 from mcts_teach.nets.checkpoints import describe
 from mcts_teach.nets.encoding import encode_batch
@@ -38,6 +38,7 @@ from .self_play import GameRecord
 from .settings import Settings
 
 CHECKPOINT = "checkpoint.pt"
+_SAMPLE = 256  # positions on which an iteration's learning is judged
 Loss = Callable[[Tensor, Tensor], Tensor]
 
 
@@ -68,7 +69,8 @@ class Trainer:
         self._policy_loss, self._value_loss = policy_loss, value_loss
         saved = _read(self.path) if self.path and self.path.exists() else None
         self._stamp = self._stamp_on_disk()
-        self.settings = settings = settings or Settings(**(saved["settings"] if saved else {}))
+        self._saved_settings = Settings(**saved["settings"]) if saved else None
+        self.settings = settings = settings or self._saved_settings or Settings()
         self._learner = PolicyValueNet.for_game(
             start, settings.blocks, settings.channels, seed=settings.seed
         )
@@ -113,8 +115,9 @@ class Trainer:
         positions = self._remember(games)
         steps = ceil(positions * self.settings.passes / self.settings.batch_size)
         generator = np.random.default_rng(rng.getrandbits(64))
-        # The average reaches back about half an iteration.
-        losses = [self._learn(generator, min(1.0, 2 / steps)) for _ in range(steps)]
+        with self._undoing_divergence():
+            # The average reaches back about half an iteration.
+            losses = [self._learn(generator, min(1.0, 2 / steps)) for _ in range(steps)]
         policy, value = np.mean(losses, axis=0).tolist()
         counts = {"games": len(games), "positions": positions, "seconds": perf_counter() - started}
         return counts | {"policy_loss": policy, "value_loss": value}
@@ -138,15 +141,50 @@ class Trainer:
         logits, values = self._learner(planes)
         policy, value = self._policy_loss(logits, policies), self._value_loss(values, results)
         if not torch.isfinite(policy + value):
-            raise ValueError(
-                "The training loss is no longer a finite number. Try a lower learning_rate."
-            )
+            raise self._diverged("is no longer a finite number")
         self._optimiser.step(policy + value, self.settings, len(self.history))
         with torch.no_grad():
             pairs = zip(self.network.parameters(), self._learner.parameters(), strict=True)
             for average, latest in pairs:
                 average.lerp_(latest, averaging)
         return policy.item(), value.item()
+
+    @contextmanager
+    def _undoing_divergence(self) -> Iterator[None]:
+        """Learning must not make the network much worse on the very positions that it learns."""
+        sample = self.buffer.sample(_SAMPLE, np.random.default_rng(0))
+        before = self._loss_on(*sample)
+        network, learner, optimiser = copy.deepcopy(
+            (self.network.state_dict(), self._learner.state_dict(), self._optimiser.state())
+        )
+        try:
+            yield
+            if not (after := self._loss_on(*sample)) <= before + max(abs(before) / 2, 0.5):
+                raise self._diverged(f"rose from {before:.3g} to {after:.3g}")
+        except BaseException:
+            self.network.load_state_dict(network)
+            self._learner.load_state_dict(learner)
+            self._optimiser.restore(optimiser)
+            raise
+
+    def _loss_on(self, planes: Tensor, policies: Tensor, results: Tensor) -> float:
+        with torch.no_grad():
+            logits, values = self.network(planes)
+            return float(self._policy_loss(logits, policies) + self._value_loss(values, results))
+
+    def _diverged(self, what: str) -> ValueError:
+        rates = f"learning_rate, which is {self.settings.learning_rate:g}"
+        if self.settings.muon_rate:
+            rates += f", or muon_rate, which is {self.settings.muon_rate:g}"
+        return ValueError(
+            f"The training loss {what}, so iteration {len(self.history) + 1} was undone, and "
+            f"nothing of it was saved. Try a lower {rates}."
+        )
+
+    def _keep_earlier_checkpoint(self, path: Path) -> None:
+        """New settings can also do harm too slowly to be noticed."""
+        names = (path.with_name(f"before_new_settings_{number}.pt") for number in count(1))
+        write_whole(next(name for name in names if not name.exists()), path.read_bytes())
 
     def _save(self) -> None:
         if self.path:
@@ -159,7 +197,10 @@ class Trainer:
                 "buffer": {"added": self.buffer.added, "columns": self.buffer.columns},
                 "history": self.history,
             }
+            if self._saved_settings not in (None, self.settings) and self.path.exists():
+                self._keep_earlier_checkpoint(self.path)
             write_file(self.path, "checkpoint", content)
+            self._saved_settings = self.settings
             self._stamp = self._stamp_on_disk()
 
     def _restore(self, saved: dict[str, Any]) -> None:

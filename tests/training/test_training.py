@@ -255,3 +255,38 @@ def test_idle_workers_and_a_dead_one_are_explained(tmp_path, monkeypatch, capsys
     assert "1 of the 2 workers will do nothing. Set games_per_job (--games-per-job) to 64" in told
     assert "A worker process died" in told
     assert "again to resume" in told
+
+
+LEARNS = Settings(games=16, simulations=8, channels=8, passes=8)
+
+
+@pytest.mark.parametrize("rate", [["--learning-rate", "1e3"], ["--muon-rate", "20"]])
+def test_a_mistyped_rate_stops_the_run_and_leaves_the_checkpoint(tmp_path, capsys, rate):
+    Trainer(TicTacToe(), LEARNS, folder=tmp_path).run(2, progress=False)
+    before = (tmp_path / "checkpoint.pt").read_bytes()
+    assert main(["train", "tic_tac_toe", "--folder", str(tmp_path), *rate]) == 1
+    assert "iteration 3 was undone" in capsys.readouterr().err
+    assert [path.read_bytes() for path in tmp_path.glob("*.pt")] == [before]
+
+
+def test_a_trainer_that_diverged_goes_on_from_its_last_good_network():
+    trainer = Trainer(TicTacToe(), LEARNS)
+    trainer.run(2, progress=False)
+    before, trainer.settings = weights(trainer), replace(LEARNS, learning_rate=1e3)
+    with pytest.raises(ValueError, match="learning_rate, which is 1000"):
+        trainer.run(3, progress=False)
+    assert weights(trainer) == pytest.approx(before)
+    trainer.settings = LEARNS
+    trainer.run(3, progress=False)
+    assert trainer.history[2]["policy_loss"] < trainer.history[0]["policy_loss"]
+
+
+def test_each_change_of_settings_keeps_the_checkpoint_from_before_it(tmp_path):
+    for iterations, rate in enumerate([0.001, 0.001, 0.002, 0.002, 0.003], 1):
+        trainer = Trainer(TicTacToe(), replace(TINY, learning_rate=rate), folder=tmp_path)
+        trainer.run(iterations, progress=False)
+    assert {path.name: len(torch.load(path)["history"]) for path in tmp_path.glob("*.pt")} == {
+        "before_new_settings_1.pt": 2,
+        "before_new_settings_2.pt": 4,
+        "checkpoint.pt": 5,
+    }
