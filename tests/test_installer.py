@@ -29,6 +29,7 @@ backend-path = ["."]
 name = "toy"
 version = "1"
 dependencies = ["alpha>=1", "torch>=2.6; sys_platform != 'emscripten'"]
+optional-dependencies = { gymnasium = ["lake"] }
 """
 BACKEND = """
 import shutil
@@ -40,7 +41,7 @@ build_wheel = build_editable
 ELSEWHERE = "cp39-cp39-win32"  # a wheel that this Python cannot use
 
 
-def write_wheel(folder, name, version, needs=(), tag="py3-none-any"):
+def write_wheel(folder, name, version, needs=(), tag="py3-none-any", more=()):
     folder.mkdir(parents=True, exist_ok=True)
     lines = ["Metadata-Version: 2.1", f"Name: {name}", f"Version: {version}"]
     lines += [f"Requires-Dist: {each}" for each in needs]
@@ -49,6 +50,8 @@ def write_wheel(folder, name, version, needs=(), tag="py3-none-any"):
         wheel.writestr(f"{info}/METADATA", "\n".join(lines))
         wheel.writestr(f"{info}/WHEEL", f"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: {tag}")
         wheel.writestr(f"{info}/RECORD", "")
+        for path in more:
+            wheel.writestr(path, "")
 
 
 class Toy:
@@ -63,7 +66,7 @@ class Toy:
         (self.checkout / "backend.py").write_text(BACKEND)
         (self.checkout / "constraints.txt").write_text("alpha==1.0\ntorch==2.13.0\n")
         write_wheel(self.checkout, "toy", "1", ["alpha", "torch"])
-        for name, version in [("alpha", "2.0"), ("cuda", "1"), ("sympy", "1")]:
+        for name, version in [("alpha", "2.0"), ("cuda", "1"), ("lake", "1"), ("sympy", "1")]:
             write_wheel(folder / "main" / name, name, version)
         home = self.checkout / ".venv"
         self.packages = Path(sysconfig.get_path("purelib", "venv", {"base": home}))
@@ -91,7 +94,16 @@ class Toy:
         done = subprocess.run(command, env=kept | ours | settings, capture_output=True, text=True)
         self.said = done.stdout + done.stderr
         names = {path.stem for path in self.packages.glob("*.dist-info")}
-        return done.returncode, {name for name in names if not name.startswith(("pip", "setup"))}
+        assert ("lake-1" in names) == ("toy-1" in names)  # lesson 16's extra always comes too
+        others = ("pip", "setup", "lake")
+        return done.returncode, {name for name in names if not name.startswith(others)}
+
+    def leave_room_as_windows_would(self, characters):
+        """For paths inside site-packages."""
+        script = self.checkout / "tools/install.py"
+        limit = len(f"{self.checkout}/.venv/Lib/site-packages/") + characters
+        source = (ROOT / "tools/install.py").read_text()
+        script.write_text(source.replace("return sys.maxsize\n", f"return {limit}\n", 1))
 
 
 @pytest.fixture
@@ -153,3 +165,35 @@ def test_an_index_with_nothing_in_it_is_an_error(toy):
     shutil.rmtree(toy.folder / "main")
     assert toy.install("--torch", "none") == (1, set())
     assert toy.said.endswith("see above. Is the network up?\n")
+
+
+def test_a_long_folder_gets_a_torch_that_fits_or_is_told_to_move(toy):
+    toy.borrow_pip()
+    toy.offer("main", "alpha", "1.0")
+    toy.offer("main", "torch", "2.12.1+cpu", "2.13.0+cpu")
+    toy.leave_room_as_windows_would(100)
+    assert toy.install() == (1, set())
+    assert "Move the folder to a short path" in toy.said
+    toy.leave_room_as_windows_would(160)
+    assert "torch-2.12.1+cpu" in toy.install()[1]
+    assert "path is too long for the tested torch, 2.13.0. Taking 2.12.1+cpu." in toy.said
+
+
+def test_a_torch_that_failed_halfway_is_removed_and_does_not_count(toy):
+    toy.borrow_pip()
+    toy.offer("main", "alpha", "1.0")
+    too_long = f"torch-2.13.0+cpu.dist-info/licenses/{'x' * 300}"
+    toy.offer("main", "torch", "2.13.0+cpu", more=["torch/__init__.py", too_long])
+    assert toy.install() == (1, set())
+    assert not (toy.packages / "torch").exists()
+
+    # What the same failure leaves when nothing cleans up after pip.
+    (wheel,) = (toy.folder / "main/torch").iterdir()
+    pip_install = [toy.checkout / ".venv/bin/python", "-m", "pip", "install", "--no-deps", wheel]
+    assert subprocess.run([*pip_install, "--no-index"], capture_output=True).returncode == 1
+    assert (toy.packages / "torch-2.13.0+cpu.dist-info/METADATA").exists()
+    (toy.checkout / ".venv/course-installed-cpu").touch()
+    (toy.checkout / "mcts_teach/__main__.py").touch()
+    toy.offer("main", "torch", "2.13.0+cpu", more=["torch/__init__.py", "torch/whole.py"])
+    assert toy.install("--start")[0] == 0
+    assert (toy.packages / "torch/whole.py").exists()

@@ -7,6 +7,7 @@ import argparse
 import os
 import re
 import runpy
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,10 +16,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 PYTORCH_CPU_INDEX = "https://download.pytorch.org/whl/cpu"
 WHEELS_ONLY = "--only-binary=:all:"
+PACKAGES = "Lib/site-packages" if os.name == "nt" else "lib/python*/site-packages"
+# The longest paths inside the wheels: a file of JupyterLab's, and torch 2.13's licence folders.
+USUAL_DEPTH, DEPTH_OF_TORCH_2_13 = 137, 168
 
 
 class Environment:
     def __init__(self, folder: Path) -> None:
+        self.folder = folder
         self.python = str(folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
         if Path(self.python).exists() and self.ask("-m", "pip", "--version"):
             return
@@ -39,6 +44,20 @@ class Environment:
     def torch(self) -> str:
         return self.ask("-c", "from importlib.metadata import version; print(version('torch'))")
 
+    def half_installed_torch(self) -> "list[Path]":
+        """What is left of an installation that failed. pip writes the file INSTALLER last."""
+        records = list(self.folder.glob(f"{PACKAGES}/torch-*.dist-info"))
+        if any((record / "INSTALLER").exists() for record in records):
+            return []
+        names = ("torch", "torchgen", "functorch")
+        return records + [path for name in names for path in self.folder.glob(f"{PACKAGES}/{name}")]
+
+    def remove_half_installed_torch(self) -> None:
+        if remains := self.half_installed_torch():
+            say("Removing a torch that is only partly installed.")
+        for folder in remains:
+            shutil.rmtree(folder)
+
     def torches_on_offer(self, index: "list[str]") -> "list[str]":
         """The versions with a wheel for this Python and system, newest first."""
         listing = self.ask("-m", "pip", "index", "versions", "torch", WHEELS_ONLY, *index)
@@ -54,10 +73,29 @@ def release(version: str) -> "tuple[int, ...]":
     return tuple(map(int, re.findall(r"\d+", version.partition("+")[0])))
 
 
+def longest_path() -> int:
+    """Windows stops at 259 characters, unless an administrator has lifted that."""
+    if sys.platform != "win32":
+        return sys.maxsize
+    import winreg
+
+    key = r"SYSTEM\CurrentControlSet\Control\FileSystem"
+    try:
+        with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, key) as settings:
+            return sys.maxsize if winreg.QueryValueEx(settings, "LongPathsEnabled")[0] else 259
+    except OSError:
+        return 259
+
+
+def fits(depth: int) -> bool:
+    return len(str(ROOT / ".venv/Lib/site-packages")) + 1 + depth <= longest_path()
+
+
 def install_torch(
     environment: Environment, oldest: str, pinned: "str | None", given: argparse.Namespace
 ) -> bool:
     """torch alone, without what it needs in turn. Returns whether the environment now has it."""
+    environment.remove_half_installed_torch()
     have = environment.torch()
     # On Linux the default build brings gigabytes of CUDA. Elsewhere it has none.
     cpu_build = given.torch == "cpu" and sys.platform == "linux"
@@ -65,9 +103,11 @@ def install_torch(
     if given.torch == "none" or (have.partition("+")[0] == pinned and not to_replace):
         return bool(have)
     say("Looking for torch's CPU build." if cpu_build else "Looking for torch.")
-    offers = []
+    offers, too_deep = [], not fits(DEPTH_OF_TORCH_2_13)
     for index in [[], ["--index-url", given.torch_index]] if cpu_build else [[]]:
         for version in environment.torches_on_offer(index):
+            if too_deep and release(version)[:2] == (2, 13):
+                continue
             if version.endswith("+cpu") == cpu_build and release(version) >= release(oldest):
                 offers.append((version, index))
         if exact := [offer for offer in offers if offer[0].partition("+")[0] == pinned]:
@@ -76,10 +116,13 @@ def install_torch(
     if not offers:
         return bool(have)
     version, index = offers[0]
-    if pinned and not exact:
+    if too_deep and pinned and release(pinned)[:2] == (2, 13):
+        say(f"This folder's path is too long for the tested torch, {pinned}. Taking {version}.")
+    elif pinned and not exact:
         say(f"The tested torch, {pinned}, has no wheel here. Taking {version}.")
     say(f"Installing torch {version}.")
     if not environment.install("--no-deps", WHEELS_ONLY, f"torch==={version}", *index):
+        environment.remove_half_installed_torch()
         raise SystemExit("torch could not be installed: see above. To go on without: --torch none")
     return True
 
@@ -114,6 +157,7 @@ def install(environment: Environment, given: argparse.Namespace) -> None:
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     wanted = list(project["dependencies"])
+    wanted += project.get("optional-dependencies", {}).get("gymnasium", [])  # for lesson 16
     for extra in filter(None, given.extras.split(",")):
         if extra not in project.get("optional-dependencies", {}):
             raise SystemExit(f"There is no extra called {extra!r}.")
@@ -166,8 +210,13 @@ def main() -> None:
     )
     given = parser.parse_args()
     try:
+        if not (given.start and is_installed(given)) and not fits(USUAL_DEPTH):
+            raise SystemExit(
+                f"The path of this folder is too long for Windows to install into: {ROOT}\n"
+                "Move the folder to a short path, such as C:\\mcts, and run this again there."
+            )
         environment = Environment(ROOT / ".venv")
-        if not (given.start and is_installed(given)):
+        if environment.half_installed_torch() or not (given.start and is_installed(given)):
             install(environment, given)
         if given.start:
             sys.exit(subprocess.call([environment.python, "-m", "mcts_teach", "start"], cwd=ROOT))
