@@ -21,6 +21,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         help="fail, where a test would otherwise skip because a program is not installed",
     )
     parser.addoption(
+        "--conda",
+        action="store_true",
+        help="make the conda environment, and run every notebook in it",
+    )
+    parser.addoption(
         "--one-edit-in",
         type=int,
         default=1,

@@ -11,6 +11,7 @@ dependencies:
   - anywidget>=0.9.13
   - charset-normalizer>=3.3
   - filelock>=3.12
+  - gymnasium>=1.0
   - ipywidgets>=7.7
   - jupyterlab>=4.2
   - matplotlib>=3.8

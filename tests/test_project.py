@@ -22,6 +22,7 @@ def test_the_conda_environment_agrees_with_pyproject():
     expected = [
         f"python{PROJECT['requires-python']}",
         *(name.partition(";")[0] for name in PROJECT["dependencies"]),
+        *PROJECT["optional-dependencies"]["gymnasium"],
     ]
     installed = [name.replace("pytorch-cpu", "torch") for name in packages] + pip_packages["pip"]
     assert sorted(installed) == sorted([*expected, "."])

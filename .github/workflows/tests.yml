@@ -25,3 +25,15 @@ jobs:
         with:
           python-version: ${{ github.event_name == 'schedule' && '3.x' || '3.11' }}
       - run: .ci/run
+
+  conda:
+    if: github.event_name == 'schedule'
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - uses: mamba-org/setup-micromamba@v2
+      - run: make test-conda
