@@ -3,15 +3,20 @@
 import argparse
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
-from importlib.metadata import version
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, distribution, version
 from pathlib import Path
 from typing import Any
 
 from mcts_teach._optional import HAS_TORCH, WITHOUT_TORCH
+from .start import existing_course
 
 _PYTHON = f'"{sys.executable}"' if " " in sys.executable else sys.executable
 _REINSTALL = f"{_PYTHON} -m pip install --force-reinstall --no-deps"
+_PYTORCH_INDEX = "https://download.pytorch.org/whl"
+_IMPORTED = {"anywidget", "gymnasium", "ipywidgets", "matplotlib", "mcts_teach", "numpy", "torch"}
 _NETWORK_TRIAL = """
 from mcts_teach import ConnectFour
 from mcts_teach.nets import pretrained
@@ -30,6 +35,18 @@ def _lessons() -> str:
     return f"{len(course_notebooks())} notebooks"
 
 
+def _your_files() -> str:
+    folders = [Path.cwd()]
+    with suppress(FileNotFoundError):
+        folders.append(existing_course(None).resolve())
+    names = _IMPORTED | sys.stdlib_module_names
+    files = {path for folder in folders for path in folder.glob("*.py") if path.stem in names}
+    if files:
+        listed = ", ".join(sorted(map(str, files)))
+        raise RuntimeError(f"Python may load {listed} instead of the module with that name")
+    return "none has the name of a module"
+
+
 def _jupyterlab() -> str:
     import jupyterlab.labapp  # noqa: F401
 
@@ -40,13 +57,17 @@ def _kernel() -> str:
     """Start the kernel that the lessons ask for, and see whether it has this same package."""
     from jupyter_client.manager import start_new_kernel
 
-    manager, client = start_new_kernel(kernel_name="python3", stderr=subprocess.DEVNULL)
-    try:
-        asked = {"path": "ascii(__import__('mcts_teach').__file__)"}
-        reply: Any = client.execute("", user_expressions=asked, reply=True, timeout=60)
-    finally:
-        client.stop_channels()
-        manager.shutdown_kernel(now=True)
+    # In an empty folder, where no file of the learner's can be taken for a module.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
+        manager, client = start_new_kernel(
+            kernel_name="python3", cwd=empty, stderr=subprocess.DEVNULL
+        )
+        try:
+            asked = {"path": "ascii(__import__('mcts_teach').__file__)"}
+            reply: Any = client.execute("", user_expressions=asked, reply=True, timeout=60)
+        finally:
+            client.stop_channels()
+            manager.shutdown_kernel(now=True)
     if reply["content"]["user_expressions"]["path"]["status"] != "ok":
         raise RuntimeError("the python3 kernel belongs to a Python that does not have the course")
     return "it starts, and has the course"
@@ -63,7 +84,8 @@ def _widgets() -> str:
 
 def _network() -> str:
     # In another process: a torch that does not fit its NumPy can crash the interpreter.
-    done = subprocess.run([sys.executable, "-c", _NETWORK_TRIAL], capture_output=True)
+    # -P keeps the learner's own files off its path.
+    done = subprocess.run([sys.executable, "-P", "-c", _NETWORK_TRIAL], capture_output=True)
     if done.returncode:
         lines = done.stderr.decode(errors="replace").strip().splitlines()
         raise RuntimeError(lines[-1] if lines else "it crashed")
@@ -72,8 +94,32 @@ def _network() -> str:
     return f"{version('torch')}, and the shipped network runs"
 
 
+def _cure_for_torch() -> str:
+    """The same build again. pip's usual torch for Linux is another one, which needs CUDA."""
+    try:
+        torch = distribution("torch")
+        release, installer = torch.version, (torch.read_text("INSTALLER") or "").strip()
+    except PackageNotFoundError:
+        release, installer = "", ""
+    if installer == "conda" or (not installer and Path(sys.prefix, "conda-meta").is_dir()):
+        return "Make the conda environment again, from environment.yml."
+    if not installer:
+        return (
+            "Its installation stopped halfway. In the course's checkout, run: "
+            f"{_PYTHON} tools/install.py"
+        )
+    wanted = f"torch=={release}"
+    if build := release.partition("+")[2]:
+        wanted += f" --extra-index-url {_PYTORCH_INDEX}/{build}"
+    return (
+        f"Run: {_REINSTALL} {wanted}\n"
+        f"         and then, for what it needs: {_PYTHON} -m pip install {wanted}"
+    )
+
+
 _CHECKS: dict[str, tuple[Callable[[], str], str]] = {
     "lessons": (_lessons, "Install mcts-teach again."),
+    "your files": (_your_files, "Give your file another name."),
     "JupyterLab": (_jupyterlab, f"Run: {_PYTHON} -m pip install jupyterlab"),
     "kernel": (_kernel, f"Run: {_PYTHON} -m ipykernel install --sys-prefix"),
     "widgets": (
@@ -81,18 +127,15 @@ _CHECKS: dict[str, tuple[Callable[[], str], str]] = {
         f"Run: {_REINSTALL} anywidget jupyterlab_widgets, and restart JupyterLab",
     ),
 }
-if HAS_TORCH:
-    _CHECKS["torch"] = (
-        _network,
-        f"Run: {_REINSTALL} torch. With conda, use environment.yml instead.",
-    )
-else:
-    _CHECKS["network"] = _network, "Install mcts-teach again."
 
 
 def _doctor(arguments: argparse.Namespace) -> int:
     problems = 0
-    for name, (check, cure) in _CHECKS.items():
+    if HAS_TORCH:
+        checks = _CHECKS | {"torch": (_network, _cure_for_torch())}
+    else:
+        checks = _CHECKS | {"network": (_network, "Install mcts-teach again.")}
+    for name, (check, cure) in checks.items():
         try:
             print(f"ok       {name}: {check()}", flush=True)
         except Exception as error:  # whatever it is, the other checks should still run

@@ -8,6 +8,7 @@ import nbformat
 import pytest
 
 from mcts_teach.cli import main
+from mcts_teach.commands.doctor import _cure_for_torch
 from mcts_teach.commands.progress import _next
 from mcts_teach.course.exercises import exercises_of, lesson_names
 
@@ -121,6 +122,35 @@ def test_the_doctor_passes_this_installation_and_finds_a_foreign_kernel(
     out = capsys.readouterr().out
     assert re.findall(r"PROBLEM +(\w+)", out) == ["kernel", "torch"]
     assert "ipykernel install" in out
+
+
+@pytest.mark.slow
+def test_the_doctor_blames_a_file_with_a_modules_name_and_nothing_else(course, monkeypatch, capsys):
+    monkeypatch.chdir(course)
+    for name in ("random.py", "numpy.py", "my_tree.py"):
+        (course / name).write_text("dice = 6")
+    assert main(["doctor"]) == 1
+    (problem,) = re.findall("PROBLEM.*", capsys.readouterr().out)
+    assert re.findall(r"\w+\.py", problem) == ["numpy.py", "random.py"]
+
+
+@pytest.mark.parametrize(
+    ("release", "installer", "cure"),
+    [
+        ("2.13.0+cpu", "pip", r"--no-deps torch==2.13.0\+cpu --extra-index-url \S+/whl/cpu\n"),
+        ("2.9.1+cu128", "uv", r"--no-deps torch==2.9.1\+cu128 --extra-index-url \S+/whl/cu128\n"),
+        ("2.13.0", "pip", r"--no-deps torch==2.13.0\n"),
+        ("2.10.0", "conda", r"^Make the conda environment again"),
+        ("2.13.0", None, r"stopped halfway.*tools/install.py"),
+    ],
+)
+def test_the_cure_for_torch_keeps_its_build(release, installer, cure, tmp_path, monkeypatch):
+    (record := tmp_path / f"torch-{release}.dist-info").mkdir()
+    (record / "METADATA").write_text(f"Name: torch\nVersion: {release}")
+    if installer:
+        (record / "INSTALLER").write_text(f"{installer}\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert re.search(cure, _cure_for_torch())
 
 
 def test_progress_reads_a_projects_file_and_fresh_leaves_it_alone(course, capsys):
