@@ -77,15 +77,16 @@ def descend(
     root: Node, c_puct: float, table: Table, catch_up: bool = True
 ) -> tuple[Path, Node | None]:
     """The path and its leaf. After a cycle or a catch-up, the leaf is None: only back up."""
-    node, path = root, []
+    node, path, passed = root, [], set()
     while node.edges:
         edge = select_edge(node, c_puct)
         if edge.child is None:
             state = node.state.play(edge.action)
             edge.child = table.setdefault(state.key(), Node(state))
         path.append((node, edge))
+        passed.add(node)
         node = edge.child
-        if any(node is passed for passed, _ in path):  # a cycle, which could go round for ever
+        if node in passed:  # a cycle, which could go round for ever
             edge.loops += 1
             return path, None
         if catch_up and edge.visits < node.visits:  # other parents have searched it: reuse its Q
