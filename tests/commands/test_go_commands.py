@@ -1,12 +1,20 @@
 import io
+import re
+import shlex
+import shutil
+import subprocess
 import sys
+from pathlib import Path
 
+import nbformat
 import pytest
 
 from benchmarks.gnugo import GnuGo, GtpProcess
 from benchmarks.go_match import play_game
 from mcts_teach import MCGS, MCTS, ArrayMCTS, Go, UniformEvaluator, read_sgf
 from mcts_teach.cli import main
+from mcts_teach.course import Project
+from mcts_teach.course.edition import worked_notebooks
 from mcts_teach.games.go.dead_stones import dead_stones
 from mcts_teach.play.gtp import GtpEngine, choose_move
 from mcts_teach.play.review import Opinion, mistakes
@@ -186,3 +194,24 @@ def test_another_board_than_the_networks_gets_a_warning(monkeypatch, capsys):
     printed = capsys.readouterr()
     assert printed.out.split() == ["="] * 3
     assert printed.err.count("Warning: The built-in network knows only 9x9") == 1
+
+
+@pytest.mark.slow
+def test_project_4_prints_a_path_and_arguments_that_start_the_learners_engine(tmp_path, capsys):
+    """As Sabaki does: the path is taken whole, the arguments are split, and the folder differs."""
+    worked = worked_notebooks()[0].parent
+    (folder := tmp_path / "my course").mkdir()
+    shutil.copy(worked / "my_engine.py", folder)
+    cells = nbformat.read(worked / "13p_your_go_engine.ipynb", 4).cells
+    (text,) = (cell.source for cell in cells if "In Sabaki" in cell.source)
+    (snippet,) = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
+    exec(snippet, {"sys": sys, "project": Project("13p_your_go_engine", folder)})
+    boxes = dict(line.split(": ", 1) for line in capsys.readouterr().out.splitlines())
+    done = subprocess.run(
+        [boxes["Path"], *shlex.split(boxes["Arguments"])],
+        cwd=Path(boxes["Path"]).parent,
+        input="boardsize 9\ngenmove b\nquit\n",
+        capture_output=True,
+        text=True,
+    )
+    assert re.search(r"^= [A-J][1-9]$", done.stdout, re.MULTILINE), done.stderr
