@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mcts_teach._arguments import require_count
+from mcts_teach.games._keys import vet_keys
 from mcts_teach.games.state import State
-from mcts_teach.games.vetting import vet_keys
 from mcts_teach.search.evaluators import Evaluator
 from mcts_teach.search.guarding.answers import check_evaluator, unpack
 

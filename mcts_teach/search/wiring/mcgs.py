@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Unpack
 
-from mcts_teach.games.vetting import vet_keys
+from mcts_teach.games._keys import vet_keys
 from mcts_teach.search import graph
 from mcts_teach.search.evaluators import Evaluator
 from mcts_teach.search.graph import Edge, GraphNode, NodeFor, copy_graph, graph_edge_q
