@@ -103,9 +103,9 @@ def is_node(thing: object) -> TypeGuard[Node]:
     return hasattr(thing, "children") and hasattr(thing, "value_sum")
 
 
-def copy_tree(root: Node) -> Node:
+def copy_tree(root: Node, node_class: type[Node] | None = None) -> Node:
     """An independent tree with `root`'s statistics and no parent. States are shared."""
-    node_class = type(root)
+    node_class = node_class or type(root)
     new_root = node_class(root.state)
     pairs = [(root, new_root)]
     for old, new in pairs:  # grows as we go

@@ -101,15 +101,12 @@ class MCTS(Search):
 
     def _new_store(self, start: Any, meter: Meter, trace: Trace | None) -> Store:
         check_root(start.state if is_node(start) else start)
-        as_it_comes = not (self._customised or trace)
-        if is_node(start):
-            root = copy_tree(start)
-        else:
-            root = LateNode(start) if as_it_comes else Node(start)
-        selection = self._selection()
-        if as_it_comes and type(root) is LateNode:
+        root, selection = start if is_node(start) else Node(start), self._selection()
+        if not (self._customised or trace) and type(root) in (Node, LateNode):
             select, expand = partial(inlined.descend, selection), cast(tree.Expand, LateNode.expand)
-            return Tree(root, tree.Steps(select, meter.evaluate, expand, tree.backup), self._mark)
+            steps = tree.Steps(select, meter.evaluate, expand, tree.backup)
+            return Tree(copy_tree(root, LateNode), steps, self._mark)
+        root = copy_tree(root)
 
         def usual(node: Node) -> Any:
             if self._select_child:
