@@ -82,6 +82,11 @@ def test_a_bad_answer_from_one_searchs_own_part_is_named(kind, name, part, messa
     assert message in complaint(kind, **{name: part})
 
 
+def changing_its_arguments(q, prior, parent_visits, visits, c_puct):
+    visits += 1
+    return q + c_puct * prior * sqrt(parent_visits) / max(visits, 1)
+
+
 def ucb1(q, prior, parent_visits, visits, c_puct):
     return q + sqrt(2 * log(parent_visits) / visits) if visits else inf
 
@@ -90,6 +95,7 @@ def ucb1(q, prior, parent_visits, visits, c_puct):
     "parts",
     [
         {"score": ucb1},
+        {"score": changing_its_arguments},
         {"score": lambda q, prior, parent_visits, visits, c_puct: float(np.max(prior - visits))},
         {"virtual_rule": lambda q, visits, lost: (-inf, visits), "batch_size": 6},
     ],

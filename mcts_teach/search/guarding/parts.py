@@ -48,7 +48,9 @@ def best_index_by(score: Score) -> BestIndex:
 
     def best_index(q: Any, priors: Any, parent_visits: int, visits: Any, c_puct: float) -> int:
         try:
-            scores = np.asarray(score(q, priors, parent_visits, visits, c_puct), float)
+            # Copies, because `visits += 1` would change an array.
+            answer = score(q.copy(), priors.copy(), parent_visits, visits.copy(), c_puct)
+            scores = np.asarray(answer, float)
             if scores.shape == q.shape and not np.isnan(scores).any():
                 return int(scores.argmax())
         except (TypeError, ValueError):
@@ -118,9 +120,8 @@ def guard_backup(backup: BackUp) -> BackUp:
     def guarded(path: list[Node], value: float) -> None:
         if not _is_number(value):
             raise ValueError(f"backup was given the value {value!r:.60}. It must be a number.")
-        nodes = list(path)  # it may use the list up
-        backup(path, value)
-        for node in nodes:
+        backup(list(path), value)  # it may use its list up
+        for node in path:
             if not _is_number(node.value_sum):
                 raise ValueError(
                     f"After backup, a node's value_sum is {node.value_sum!r:.60}. "
