@@ -16,11 +16,17 @@ class InFlight:
         self.collisions = 0
         self.waiting: dict[Hashable, list[Descent]] = {}  # by leaf
 
-    def launch(self) -> Hashable:
-        """Send one descent down, and return its leaf."""
+    def launch(self, *, hold: bool = False) -> Hashable:
+        """Send one descent down, and return its leaf.
+
+        With `hold`, one that needs no answer carries a virtual loss until the others are back.
+        """
         descent = self.store.descend()
         if descent.value is not None:  # a finished game has nothing to wait for
             self.budget -= 1
+            if hold and self.waiting:
+                self.store.mark_in_flight(descent, +1)
+                next(reversed(self.waiting.values())).append(descent)
             self.store.backup(descent, descent.value)
             return descent.leaf
         self.store.mark_in_flight(descent, +1)

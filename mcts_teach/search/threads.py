@@ -83,7 +83,7 @@ class Crew:
 
     def _launch(self, flight: InFlight) -> list[Hashable]:
         # Look at the budget afresh each time: a launch may let go of the lock.
-        return [flight.launch() for _ in range(self._share) if flight.budget]
+        return [flight.launch(hold=True) for _ in range(self._share) if flight.budget]
 
     def _wait_for(self, flight: InFlight, leaves: list[Hashable]) -> None:
         while any(leaf in flight.waiting for leaf in leaves) and not self._errors:

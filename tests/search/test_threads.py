@@ -5,11 +5,12 @@ import random
 import signal
 import threading
 import time
+from itertools import product
 
 import pytest
 
 from mcts_teach import MCGS, MCTS, ArrayMCTS, ConnectFour, GraphGame, UniformEvaluator
-from tests.helpers import SOLVER, positions_that_matter, random_dag_game, random_tree_game
+from tests.helpers import SOLVER, fixed, positions_that_matter, random_dag_game, random_tree_game
 
 each_search = pytest.mark.parametrize("kind", [MCTS, MCGS, ArrayMCTS])
 each_crew = pytest.mark.parametrize(("threads", "batch_size"), [(4, 8), (4, 1), (8, 4), (3, 3)])
@@ -39,8 +40,27 @@ def test_a_draw_cannot_spend_the_budget_while_the_win_waits(kind, threads, batch
     assert result.visits[1] > 340  # one thread gives it 386
 
 
+@each_search
+def test_a_finished_game_carries_virtual_loss_while_its_thread_waits(kind):
+    """Or most of each large batch would take the draw, over a move that is worth 0.4."""
+    places = {"r": (0, ["drawn", "r0"]), "drawn": (1, 0)}
+    for name in (f"r0{''.join(rest)}" for n in range(7) for rest in product("012", repeat=n)):
+        places[name] = 0, [name + move for move in "012"] if len(name) < 8 else 0.4
+    search = kind(fixed([1, 1, 1], 0.4), threads=32, batch_size=32)
+    assert search.run(GraphGame(places), 800).best_action == 1
+
+
+@pytest.mark.parametrize("kind", [MCTS, MCGS])
+def test_a_trace_shows_no_finished_game_waiting_for_the_evaluator(kind):
+    trace = kind(UniformEvaluator(), threads=4, batch_size=8).run(AT_ONCE, 50, trace=True).trace
+    waiting = {
+        trace.nodes[event.node].state.name for event in trace.events if event.phase == "wait"
+    }
+    assert waiting == {"a", "b", "c"}
+
+
 @each_crew
-def test_nor_can_a_cycle(threads, batch_size):
+def test_a_cycle_cannot_spend_the_budget(threads, batch_size):
     search = MCGS(UniformEvaluator(), threads=threads, batch_size=batch_size)
     assert search.run(BY_REPETITION, 400).visits[1] > 340
 

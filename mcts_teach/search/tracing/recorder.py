@@ -56,7 +56,7 @@ class TracedStore:
 
     def mark_in_flight(self, descent: Descent, change: int) -> None:
         self.store.mark_in_flight(descent, change)
-        if change > 0:
+        if change > 0 and descent.value is None:
             leaf, collision = self._watcher.leaf_index(descent), descent.leaf in self._waiting
             self._watcher.trace.events.append(Wait(self._numbers[descent], leaf, collision))
             self._waiting.add(descent.leaf)
