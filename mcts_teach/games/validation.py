@@ -1,7 +1,9 @@
 """Turns a game class that breaks the State protocol into a message that says what to change."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from importlib import import_module
+from math import isclose
 from numbers import Integral, Real
 from typing import Any
 
@@ -91,12 +93,23 @@ def game_of_chance(state: State, what: str) -> ProtocolError:
 
 
 def refuse_chances(state: Any) -> None:
-    if isinstance(state.chances, Mapping) and state.chances:
+    if _are_probabilities(state.chances):
         raise broken(
             state,
             "it has a position with chances, and this search would let a player choose what the "
             "dice show. Lesson 16 builds a search for games with dice.",
         )
+
+
+def _are_probabilities(chances: Any) -> bool:
+    """A game may also use that name for something else, such as the tries that are left."""
+    with suppress(TypeError):
+        if callable(chances):  # it lacks its @property
+            chances = chances()
+        if isinstance(chances, Mapping):
+            return bool(chances) and all(isinstance(action, Integral) for action in chances)
+        return isclose(sum(chances), 1) and 0 < max(chances) < 1
+    return False
 
 
 def check_same_player(state: State, to_play: int) -> None:

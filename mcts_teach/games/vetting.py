@@ -102,7 +102,7 @@ def vet_no_dice(start: Any) -> None:
     for state in random_positions(start):
         if hasattr(state, "chances") and state.outcome() is None:
             refuse_chances(state)
-        if getattr(state, "reward", 0) and hasattr(state, "discount"):
+        if getattr(state, "reward", 0) and getattr(state, "chances", None) is None:
             raise broken(
                 state,
                 "it pays a reward, and this search counts only outcome(). Lesson 16 builds a "

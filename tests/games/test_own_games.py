@@ -209,17 +209,18 @@ def test_nobody_gets_to_choose_what_a_die_shows(name):
             return {1: 0.5, 2: 0.5}
         raise AttributeError
 
-    for game in (Pig(10), Pig(10).play(0), nim(4, chances=property(late_die))):
+    games = [nim(4, chances=form) for form in (property(late_die), [0.5, 0.5], lambda _: {1: 1})]
+    for game in (Pig(10), Pig(10).play(0), *games):
         with pytest.raises(ProtocolError, match=r"chances.*Lesson 16"):
             WAYS_IN[name](game)
-    for no_dice in (None, 3):
+    for no_dice in (None, 3, (1, 0), {"X": 3, "O": 3}):
         WAYS_IN[name](nim(chances=no_dice))
 
 
 @pytest.mark.parametrize("kind", [MCTS, MCGS, ArrayMCTS])
 def test_a_die_or_a_reward_beyond_the_tree_is_refused_too(kind):
     far_die = nim(40, chances=property(lambda s: {1: 1.0} if s.left == 1 else None))
-    for game in (far_die, coin_puzzle(0)):
+    for game in (far_die, coin_puzzle(0), nim(chances=None, reward=1)):
         with pytest.raises(ProtocolError, match="Lesson 16"):
             kind(UniformEvaluator()).run(game, 1)
 
