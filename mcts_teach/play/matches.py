@@ -22,6 +22,7 @@ from .searcher import Searcher, best_of
 
 Agent = Callable[[State], int]
 _MAX_MOVES = 10_000
+_FEW_GAMES = 10
 
 
 def random_agent(seed: int | None = None) -> Agent:
@@ -78,6 +79,8 @@ class MatchResult:
     def from_openings(cls, results: Iterable[Sequence[float]], repeats: int = 0) -> Self:
         """From a list for each opening, of the first agent's results in the games from there."""
         rows = list(results)
+        if not rows or not all(map(len, rows)):
+            raise ValueError("Give at least one opening, and at least one result for each.")
         scores = tuple(MatchResult(*_counts(row)).score for row in rows)
         return cls(*_counts(list(chain(*rows))), repeats=repeats, opening_scores=scores)
 
@@ -179,10 +182,10 @@ def play_match(
     repeats = games - len(different)
     if openings is not None:
         return MatchResult.from_openings(results.values(), repeats)
-    if repeats > games / 2:
+    if len(different) <= min(_FEW_GAMES, games / 2):
         warnings.warn(
-            f"Only {len(different)} of the {games} games were different, so this match shows "
-            "little. To vary the games, pass openings=20, for example.",
+            f"Only {len(different)} of the {games} games were different, and the interval counts "
+            "only those. To vary the games, pass openings=20 in place of the number of games.",
             stacklevel=2,
         )
     return MatchResult(*_counts(list(chain(*results.values()))), repeats=repeats)
