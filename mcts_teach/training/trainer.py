@@ -101,7 +101,8 @@ class Trainer:
         # Not on stderr, which a notebook paints red.
         with self._sole_writer(), bar(disable=not progress, file=sys.stdout) as shown:
             while len(self.history) < iterations:
-                row = self._iterate()
+                with self._undoing_on_error():
+                    row = self._iterate()
                 self.history.append(row | (measure(self.evaluator) if measure else {}))
                 self._save()
                 shown.set_postfix(policy=row["policy_loss"], value=row["value_loss"], refresh=False)
@@ -115,9 +116,13 @@ class Trainer:
         positions = self._remember(games)
         steps = ceil(positions * self.settings.passes / self.settings.batch_size)
         generator = np.random.default_rng(rng.getrandbits(64))
-        with self._undoing_divergence():
-            # The average reaches back about half an iteration.
-            losses = [self._learn(generator, min(1.0, 2 / steps)) for _ in range(steps)]
+        sample = self.buffer.sample(_SAMPLE, np.random.default_rng(0))
+        before = self._loss_on(*sample)
+        # The average reaches back about half an iteration.
+        losses = [self._learn(generator, min(1.0, 2 / steps)) for _ in range(steps)]
+        # Learning must not make the network much worse on the very positions that it learns.
+        if not (after := self._loss_on(*sample)) <= before + max(abs(before) / 2, 0.5):
+            raise self._diverged(f"rose from {before:.3g} to {after:.3g}")
         policy, value = np.mean(losses, axis=0).tolist()
         counts = {"games": len(games), "positions": positions, "seconds": perf_counter() - started}
         return counts | {"policy_loss": policy, "value_loss": value}
@@ -150,18 +155,15 @@ class Trainer:
         return policy.item(), value.item()
 
     @contextmanager
-    def _undoing_divergence(self) -> Iterator[None]:
-        """Learning must not make the network much worse on the very positions that it learns."""
-        sample = self.buffer.sample(_SAMPLE, np.random.default_rng(0))
-        before = self._loss_on(*sample)
+    def _undoing_on_error(self) -> Iterator[None]:
         network, learner, optimiser = copy.deepcopy(
             (self.network.state_dict(), self._learner.state_dict(), self._optimiser.state())
         )
+        buffer = self.buffer.added, self.buffer.columns  # `add` makes new columns
         try:
             yield
-            if not (after := self._loss_on(*sample)) <= before + max(abs(before) / 2, 0.5):
-                raise self._diverged(f"rose from {before:.3g} to {after:.3g}")
         except BaseException:
+            self.buffer.added, self.buffer.columns = buffer
             self.network.load_state_dict(network)
             self._learner.load_state_dict(learner)
             self._optimiser.restore(optimiser)

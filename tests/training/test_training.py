@@ -278,7 +278,8 @@ def test_a_trainer_that_diverged_goes_on_from_its_last_good_network():
     assert weights(trainer) == pytest.approx(before)
     trainer.settings = LEARNS
     trainer.run(3, progress=False)
-    assert trainer.history[2]["policy_loss"] < trainer.history[0]["policy_loss"]
+    (unbroken := Trainer(TicTacToe(), LEARNS)).run(3, progress=False)
+    assert weights(trainer) == pytest.approx(weights(unbroken))
 
 
 def test_each_change_of_settings_keeps_the_checkpoint_from_before_it(tmp_path):
