@@ -3,6 +3,7 @@
 import errno
 import glob
 import os
+import re
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -24,6 +25,13 @@ def as_typed(path: str | os.PathLike[str]) -> Path:
             text = text[1:-1]
         text = os.path.expanduser(os.path.expandvars(text))
     return Path(text)
+
+
+def file_as_typed(path: str | os.PathLike[str]) -> Path:
+    """For a file to be written. Path would drop the slash that shows a folder was meant."""
+    if os.fspath(path).endswith(("/", os.sep)):
+        raise IsADirectoryError(f"{path} names a folder. Give the name of a file in it.")
+    return as_typed(path)
 
 
 class TooLarge(OSError):
@@ -66,6 +74,8 @@ def make_folder(folder: Path) -> None:
             break
         if os.path.lexists(each):
             raise NotADirectoryError(f"{each} is a file, where we need a folder.")
+        if re.fullmatch(r"\$\w+|\$\{\w+\}|%\w+%", each.name):
+            raise FileNotFoundError(f"The path {folder} uses {each.name}, which is not set.")
     folder.mkdir(parents=True, exist_ok=True)
 
 

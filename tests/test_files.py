@@ -127,6 +127,11 @@ def test_a_folder_for_a_file_and_a_file_for_a_folder_are_named(tmp_path):
         save_html(TRACED, tmp_path, overwrite=True)
     with pytest.raises(NotADirectoryError, match="file is a file, where we need a folder"):
         Trainer(TicTacToe(), TINY, folder=tmp_path / "file/run").run(1, progress=False)
+    with pytest.raises(IsADirectoryError, match="names a folder"):
+        save_network(NETWORK, f"{tmp_path}/nets/")
+    with pytest.raises(FileNotFoundError, match="NO_SUCH_NAME, which is not set"):
+        save_html(TRACED, f"{tmp_path}/$NO_SUCH_NAME/page.html")
+    assert list(tmp_path.iterdir()) == [tmp_path / "file"]
 
 
 @pytest.mark.parametrize("form", ["~/my work/{}", ' "$HOME/my work/{}" ', "'~/my work/{}'\n"])

@@ -3,7 +3,7 @@
 from os import PathLike
 from typing import Any
 
-from mcts_teach._files import as_typed
+from mcts_teach._files import as_typed, file_as_typed
 from .evaluator import NetworkEvaluator
 from .katago import GoEvaluator, KataGoNet
 from .network import PolicyValueNet
@@ -29,7 +29,7 @@ def rebuild(description: dict[str, Any]) -> Any:
 
 def save_network(network: Any, path: str | PathLike[str]) -> None:
     """Write `network` to a new file."""
-    write_file(as_typed(path), "network", {"network": describe(network)}, overwrite=False)
+    write_file(file_as_typed(path), "network", {"network": describe(network)}, overwrite=False)
 
 
 def load_network(path: str | PathLike[str]) -> Any:

@@ -6,7 +6,7 @@ import json
 from html import escape
 from os import PathLike
 
-from mcts_teach._files import as_typed, write_whole
+from mcts_teach._files import file_as_typed, write_whole
 from mcts_teach.search.tracing.trace import Trace
 from mcts_teach.search.wiring.result import SearchResult
 from .base import Canvas, bundle
@@ -58,7 +58,7 @@ def save_html(
         saved=pack(saved),
         script=bundle("page.js"),
     )
-    target = as_typed(path)
+    target = file_as_typed(path)
     if target.is_file() and not overwrite:
         raise FileExistsError(f"{path} is already there. Choose another name, or overwrite=True.")
     write_whole(target, page.encode(), overwrite=overwrite)

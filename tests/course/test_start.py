@@ -47,7 +47,16 @@ def course(tmp_path, monkeypatch):
     return tmp_path / "mcts_course"
 
 
-@pytest.mark.parametrize(("inside", "words"), [(".", []), (".", ["mcts_course"]), ("runs/a", [])])
+@pytest.mark.parametrize(
+    ("inside", "words"),
+    [
+        (".", []),
+        (".", ["mcts_course"]),
+        ("runs/a", []),
+        ("runs", ["mcts_course"]),
+        ("solutions", []),
+    ],
+)
 def test_inside_the_course_every_command_means_that_course(course, monkeypatch, inside, words):
     (course / inside).mkdir(parents=True, exist_ok=True)
     monkeypatch.chdir(course / inside)
