@@ -16,6 +16,7 @@ from mcts_teach.search import CachedEvaluator
 from tools.lesson_code import definitions
 
 LESSON: Any = definitions("17_gumbel")
+GAMES = {2: 1000, 8: 1000, 32: 1000, 200: 200}  # by simulations a move
 
 
 def match(simulations: int, games: int) -> MatchResult:
@@ -42,14 +43,15 @@ def final_grades(simulations: int, seeds: int) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--games", type=int, default=200, help="for each budget")
+    parser.add_argument("--games", type=int, help="for each budget; default: as in the lesson")
     parser.add_argument("--seeds", type=int, default=20, help="training runs for each budget")
     parser.add_argument("--no-training", action="store_true", help="only play the matches")
     arguments = parser.parse_args()
     for simulations in () if arguments.no_training else (2, 4, 16):
         print(f"training, {simulations}: {final_grades(simulations, arguments.seeds)}", flush=True)
-    for simulations in (2, 8, 32, 200):
-        print(f"Gumbel's match, {simulations}: {match(simulations, arguments.games)}", flush=True)
+    for simulations, games in GAMES.items():
+        result = match(simulations, arguments.games or games)
+        print(f"Gumbel's match, {simulations}: {result}", flush=True)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from unittest.mock import patch
 
 from benchmarks.measuring import Race
 from mcts_teach import MCGS, MCTS, ConnectFour, UniformEvaluator
-from mcts_teach.search import descend, edge_q, graph_edge_q
+from mcts_teach.search import backup, descend, edge_q, graph_edge_q
 from mcts_teach.search.selection import Selection
 from mcts_teach.search.wiring import inlined
 
@@ -25,6 +25,7 @@ def plain_choose_edge(rule: Selection, node: Any) -> Any:
 
 TWINS = [
     (MCTS, inlined, "descend", plain_descend),
+    (MCTS, inlined, "backup", backup),
     (MCGS, Selection, "choose_edge_inlined", plain_choose_edge),
 ]
 

@@ -95,8 +95,9 @@ def _checked(state: State, priors: list[float], value: float) -> Answer:
             "be negative or NaN. If these are logits, apply softmax first."
         )
     try:
-        if min(actions) < 0:  # Python would quietly count from the end of the priors
-            raise IndexError
+        for action in actions:
+            if action < 0:  # Python would quietly count from the end of the priors
+                raise IndexError
         return legal_priors(priors, actions), value
     except (IndexError, TypeError):
         check_position(state)  # names the bad action

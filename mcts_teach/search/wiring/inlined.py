@@ -1,7 +1,7 @@
-"""A twin of `descend`, with its calls written out.
+"""Twins of `descend` and `backup`, with their calls written out.
 
-A search with no part replaced runs this. A test holds it to the same results, and the benchmark
-`inlining` measures what it saves.
+A search with no part replaced runs these. A test holds them to the same results, and the benchmark
+`inlining` measures what each one saves.
 """
 
 from math import inf, sqrt
@@ -11,7 +11,6 @@ from mcts_teach.search import tree
 from mcts_teach.search.node import Node
 from mcts_teach.search.puct import edge_q
 from mcts_teach.search.selection import Selection
-from mcts_teach.search.tree import backup  # noqa: F401  (it was released here)
 from ._late_node import LateNode
 
 
@@ -46,3 +45,10 @@ def descend(rule: Selection, root: Node) -> list[Node]:
         node = moves[best]
         path.append(node)
     return path
+
+
+def backup(path: list[Node], value: float) -> None:
+    leaf_player = path[-1]._mover
+    for node in path:
+        node.visits += 1
+        node.value_sum += value if node._mover == leaf_player else -value

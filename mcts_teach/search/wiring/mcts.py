@@ -104,7 +104,7 @@ class MCTS(Search):
         root, selection = start if is_node(start) else Node(start), self._selection()
         if not (self._customised or trace) and type(root) in (Node, LateNode):
             select, expand = partial(inlined.descend, selection), cast(tree.Expand, LateNode.expand)
-            steps = tree.Steps(select, meter.evaluate, expand, tree.backup)
+            steps = tree.Steps(select, meter.evaluate, expand, inlined.backup)
             return Tree(copy_tree(root, LateNode), steps, self._mark)
         root = copy_tree(root)
 
