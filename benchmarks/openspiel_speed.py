@@ -84,9 +84,12 @@ def race(rollouts: bool, simulations: int, repeats: int, rounds: int) -> Race:
         "Python bot": openspiel_python(rollouts, simulations, puct=False),
         "Python bot, PUCT": openspiel_python(rollouts, simulations, puct=True),
     }
+    turns = {name: partial(turn, search, repeats) for name, search in searches.items()}
     if rollouts:  # the C++ bot has no constant evaluator
-        searches["C++ bot"] = openspiel_cpp(simulations)
-    return Race({name: partial(turn, each, repeats) for name, each in searches.items()}, rounds)
+        cpp = openspiel_cpp(simulations)
+        # With no collection, which would take as long as its whole turn.
+        turns["C++ bot"] = lambda: sum(cpp() for _ in range(repeats))
+    return Race(turns, rounds)
 
 
 def main() -> None:
